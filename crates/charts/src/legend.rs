@@ -1,0 +1,114 @@
+//! Legends and colour bars.
+
+use crate::Ink;
+use crate::axis::round_values;
+use crate::field::{MarkerKind, draw_marker};
+use crate::scene::{Align, LARGE, Rect, SMALL, Scene, fitted, text_width};
+use crate::theme::{Rgb, mix, viridis};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Key {
+    Line(Ink),
+    Dashes(Ink),
+    Dot(Ink),
+    Swatch(Rgb),
+    Marker(MarkerKind),
+    Hatched,
+}
+
+/// Writes the entries in rows from `top` down, and returns the height that they take.
+pub(crate) fn legend(scene: &mut Scene, entries: &[(Key, String)], top: f64) -> f64 {
+    let (mut x, mut y) = (12.0, top + 10.0);
+    for (_, (key, label)) in
+        entries.iter().enumerate().filter(|(index, entry)| !entries[..*index].iter().any(|other| other.1 == entry.1))
+    {
+        let label = fitted(label, SMALL, scene.width - 44.0);
+        let width = 21.0 + text_width(&label, SMALL);
+        if x + width > scene.width - 4.0 {
+            (x, y) = (12.0, y + 17.0);
+        }
+        let (centre, swatch) = ((x + 8.0, y), Rect::around((x + 8.0, y), 14.0, 10.0));
+        match *key {
+            Key::Line(ink) => scene.line(vec![(x, y), (x + 16.0, y)], ink, 2.0),
+            Key::Dashes(ink) => scene.dashed((x, y), (x + 16.0, y), ink),
+            Key::Dot(ink) => scene.disc(centre, 3.5, scene.theme.rgb(ink)),
+            Key::Swatch(colour) => scene.fill(swatch.corners(), colour, 1.0),
+            Key::Marker(kind) => draw_marker(scene, centre, kind),
+            Key::Hatched => {
+                scene.fill(swatch.corners(), mix(viridis(0.5), scene.theme.rgb(Ink::Paper), 0.55), 1.0);
+                (0..2).map(|i| x + 1.0 + 5.0 * f64::from(i)).for_each(|from| {
+                    scene.line(vec![(from, swatch.bottom), (from + 9.0, swatch.top)], Ink::Muted, 0.8)
+                });
+            }
+        }
+        scene.text(&label, (x + 21.0, y), SMALL, Align::Start, Ink::Muted);
+        x += width + 14.0;
+    }
+    if entries.is_empty() { 0.0 } else { y + 10.0 - top }
+}
+
+/// Values divided into bands of one colour each.
+pub(crate) struct Bands {
+    pub range: (f64, f64),
+    /// The round values between the bands, with their labels.
+    pub levels: Vec<(f64, String)>,
+}
+
+impl Bands {
+    pub fn new(range: (f64, f64)) -> Self {
+        let range = crate::axis::widened(range);
+        let margin = 1e-3 * (range.1 - range.0);
+        let levels = round_values(range, 13.0)
+            .into_iter()
+            .filter(|level| level.0 > range.0 + margin && level.0 < range.1 - margin);
+        Self { range, levels: levels.collect() }
+    }
+
+    pub fn share(&self, value: f64) -> f64 {
+        (value - self.range.0) / (self.range.1 - self.range.0)
+    }
+
+    /// The ends of the band that has `below` levels under it.
+    fn ends(&self, below: usize) -> (f64, f64) {
+        (
+            below.checked_sub(1).map_or(self.range.0, |level| self.levels[level].0),
+            self.levels.get(below).map_or(self.range.1, |level| level.0),
+        )
+    }
+
+    pub fn colour(&self, below: usize) -> Rgb {
+        let (low, high) = self.ends(below);
+        viridis(self.share((low + high) / 2.0))
+    }
+
+    /// The width of the colour bar with its labels.
+    pub fn width(&self, titled: bool) -> f64 {
+        let widest = self.levels.iter().map(|level| text_width(&level.1, SMALL)).fold(0.0, f64::max);
+        widest + if titled { 52.0 } else { 34.0 }
+    }
+
+    /// Draws the bar at the right edge, in bands or else smoothly.
+    pub fn draw(&self, scene: &mut Scene, (top, bottom): (f64, f64), title: &str, banded: bool) {
+        let left = scene.width - self.width(!title.is_empty()) + 12.0;
+        let bar = Rect { left, right: left + 12.0, top, bottom };
+        let steps = if banded { self.levels.len() + 1 } else { 48 };
+        for step in 0..steps {
+            let start = if banded { self.share(self.ends(step).0) } else { step as f64 / 48.0 };
+            let colour = if banded { self.colour(step) } else { viridis(start + 0.5 / 48.0) };
+            scene.fill(Rect { bottom: bar.at((0.0, start)).1, ..bar }.corners(), colour, 1.0);
+        }
+        let every = (self.levels.len() as f64 * 16.0 / bar.height()).ceil().max(1.0) as usize;
+        for (value, label) in self.levels.iter().step_by(every) {
+            let y = bar.at((0.0, self.share(*value))).1;
+            scene.line(vec![(bar.right, y), (bar.right + 3.0, y)], Ink::Muted, 1.0);
+            scene.label(label, (bar.right + 6.0, y), Align::Start, Ink::Muted);
+        }
+        scene.text(
+            &fitted(title, LARGE, bar.height()),
+            (scene.width - 10.0, (top + bottom) / 2.0),
+            LARGE,
+            Align::Upright,
+            Ink::Text,
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! Paints a scene on any plotters backend.
+
+use plotters_backend::text_anchor::{HPos, Pos, VPos};
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind, FontFamily,
+    FontTransform,
+};
+use plotters_svg::SVGBackend;
+
+use crate::Ink;
+use crate::scene::{Align, Scene, Shape, Xy, text_width};
+use crate::theme::Rgb;
+
+/// plotters takes whole-number coordinates, so a scene is drawn this much larger and then shrunk.
+const ENLARGEMENT: f64 = 10.0;
+
+struct Pen(BackendColor, u32);
+
+fn pen(rgb: Rgb, alpha: f64, width: f64) -> Pen {
+    Pen(BackendColor { rgb, alpha }, (width * ENLARGEMENT).round() as u32)
+}
+
+impl BackendStyle for Pen {
+    fn color(&self) -> BackendColor {
+        self.0
+    }
+
+    fn stroke_width(&self) -> u32 {
+        self.1
+    }
+}
+
+struct Font(Rgb, f64, Align);
+
+impl BackendTextStyle for Font {
+    type FontError = std::convert::Infallible;
+
+    fn color(&self) -> BackendColor {
+        BackendColor { rgb: self.0, alpha: 1.0 }
+    }
+
+    fn size(&self) -> f64 {
+        self.1
+    }
+
+    fn transform(&self) -> FontTransform {
+        if self.2 == Align::Upright { FontTransform::Rotate270 } else { FontTransform::None }
+    }
+
+    fn anchor(&self) -> Pos {
+        let across = match self.2 {
+            Align::Start => HPos::Left,
+            Align::Middle | Align::Upright => HPos::Center,
+            Align::End => HPos::Right,
+        };
+        Pos::new(across, VPos::Center)
+    }
+
+    fn family(&self) -> FontFamily<'_> {
+        FontFamily::Name("Arial, Helvetica, sans-serif")
+    }
+
+    fn layout_box(&self, text: &str) -> Result<((i32, i32), (i32, i32)), Self::FontError> {
+        Ok(((0, 0), (text_width(text, self.1) as i32, self.1 as i32)))
+    }
+
+    /// Only a backend without fonts of its own asks for pixels, and gets none.
+    fn draw<E, F: FnMut(i32, i32, BackendColor) -> Result<(), E>>(
+        &self,
+        _: &str,
+        _: BackendCoord,
+        _: F,
+    ) -> Result<Result<(), E>, Self::FontError> {
+        Ok(Ok(()))
+    }
+}
+
+impl Scene {
+    /// How many backend units make one CSS pixel in [`Scene::paint`].
+    pub const UNITS: f64 = ENLARGEMENT;
+
+    pub fn paint<B: DrawingBackend>(&self, backend: &mut B) -> Result<(), DrawingErrorKind<B::ErrorType>> {
+        self.paint_with(backend, 1.0)
+    }
+
+    fn paint_with<B: DrawingBackend>(
+        &self,
+        backend: &mut B,
+        text_scale: f64,
+    ) -> Result<(), DrawingErrorKind<B::ErrorType>> {
+        let whole = |value: f64| (value.clamp(-1e5, 1e5) * ENLARGEMENT).round() as i32;
+        let place = |&(x, y): &Xy| (whole(x), whole(y));
+        backend.draw_rect(
+            (0, 0),
+            place(&(self.width + 1.0, self.height + 1.0)),
+            &pen(self.theme.rgb(Ink::Paper), 1.0, 0.0),
+            true,
+        )?;
+        for shape in &self.shapes {
+            match shape {
+                Shape::Fill { points, colour, alpha } => {
+                    backend.fill_polygon(points.iter().map(place), &pen(*colour, *alpha, 0.0))
+                }
+                Shape::Line { points, colour, alpha, width } => {
+                    backend.draw_path(points.iter().map(place), &pen(*colour, *alpha, *width))
+                }
+                Shape::Disc { centre, radius, colour } => {
+                    backend.draw_circle(place(centre), whole(*radius) as u32, &pen(*colour, 1.0, 0.0), true)
+                }
+                Shape::Text { text, at, size, align, colour } => {
+                    backend.draw_text(text, &Font(*colour, size * ENLARGEMENT * text_scale, *align), place(at))
+                }
+            }?;
+        }
+        backend.present()
+    }
+
+    pub fn to_svg(&self) -> String {
+        let (width, height) = (self.width.round(), self.height.round());
+        let size = ((width * ENLARGEMENT) as u32, (height * ENLARGEMENT) as u32);
+        let mut svg = String::new();
+        // This backend divides font sizes by 1.24. Writing to a string cannot fail.
+        let _ = self.paint_with(&mut SVGBackend::with_string(&mut svg, size), 1.24);
+        let shrunk = format!("width=\"{width}\" height=\"{height}\" stroke-linejoin=\"round\"");
+        svg.replacen(&format!("width=\"{}\" height=\"{}\"", size.0, size.1), &shrunk, 1)
+    }
+}

@@ -1,0 +1,56 @@
+//! Colours: an Okabe–Ito set for series and viridis for fields, both safe for colour-blind readers.
+
+pub(crate) type Rgb = (u8, u8, u8);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Theme {
+    #[default]
+    Light,
+    Dark,
+}
+
+/// A colour by its purpose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Ink {
+    Paper,
+    Text,
+    Muted,
+    Grid,
+    Alert,
+    /// The first is the page's accent.
+    Series(usize),
+}
+
+impl Theme {
+    pub(crate) fn rgb(self, ink: Ink) -> Rgb {
+        const SERIES: [(u32, u32); 7] = [
+            (0x0b63a8, 0x62b0ee),
+            (0xd98a00, 0xf0ad2e),
+            (0x009e73, 0x2fc79b),
+            (0xb85c92, 0xdd94bc),
+            (0x56b4e9, 0xb9e0f7),
+            (0x7a6a00, 0xf0e442),
+            (0x555c66, 0xb4bcc7),
+        ];
+        let (light, dark) = match ink {
+            Ink::Paper => (0xffffff, 0x1a1f26),
+            Ink::Text => (0x1b222b, 0xe6eaef),
+            Ink::Muted => (0x5a6572, 0xa0abb8),
+            Ink::Grid => (0xe1e5ea, 0x313943),
+            Ink::Alert => (0xc2410c, 0xff8f5e),
+            Ink::Series(index) => SERIES[index % SERIES.len()],
+        };
+        let [_, r, g, b] = (if self == Self::Light { light } else { dark } as u32).to_be_bytes();
+        (r, g, b)
+    }
+}
+
+pub(crate) fn viridis(share: f64) -> Rgb {
+    colorous::VIRIDIS.eval_continuous(if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }).as_tuple()
+}
+
+pub(crate) fn mix(from: Rgb, to: Rgb, share: f64) -> Rgb {
+    let channel = |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * share).round() as u8;
+    (channel(from.0, to.0), channel(from.1, to.1), channel(from.2, to.2))
+}

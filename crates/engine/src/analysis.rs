@@ -1,0 +1,172 @@
+//! Everything that follows from a study. It is derived on demand and never stored.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::cutting::{Computed, ComputedQuantity, Kinematics};
+use crate::data::{Dataset, Response, Sample};
+use crate::error::refuse;
+use crate::format::{list, quoted};
+use crate::model::{self, Fit};
+use crate::quantity::Source;
+use crate::study::{ModelSpec, PowerSource, ResponseId, Study};
+use crate::table::Meaning;
+use crate::{Error, Finding, Quantity, QuantityId, Result, checks};
+
+pub struct Analysis {
+    study: Arc<Study>,
+    data: Result<Dataset>,
+    kinematics: Arc<Kinematics>,
+    fits: Vec<OnceLock<Result<Arc<Fit>>>>,
+    findings: OnceLock<Vec<Finding>>,
+    room: Option<Box<Analysis>>,
+}
+
+impl Analysis {
+    pub fn new(study: impl Into<Arc<Study>>) -> Self {
+        let study = study.into();
+        let data = Dataset::new(&study);
+        Self {
+            kinematics: Arc::new(Kinematics::new(&study.setup, data.as_ref().ok())),
+            fits: data.iter().flat_map(|data| &data.responses).map(|_| OnceLock::new()).collect(),
+            findings: OnceLock::new(),
+            room: study.room.clone().map(|table| Box::new(Self::new(Study::new("Room temperature", table)))),
+            study,
+            data,
+        }
+    }
+
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
+    pub fn data(&self) -> Result<&Dataset> {
+        self.data.as_ref().map_err(Error::clone)
+    }
+
+    pub fn kinematics(&self) -> &Arc<Kinematics> {
+        &self.kinematics
+    }
+
+    pub(crate) fn room(&self) -> Option<&Analysis> {
+        self.room.as_deref()
+    }
+
+    /// What a careful referee would say about the table, whatever the models.
+    pub fn findings(&self) -> &[Finding] {
+        self.findings.get_or_init(|| self.data.as_ref().map(|data| checks::review(self, data)).unwrap_or_default())
+    }
+
+    /// The table's findings with those of some fits, warnings first.
+    pub fn findings_with<'a>(&self, fits: impl IntoIterator<Item = &'a Fit>) -> Vec<Finding> {
+        let of_fits = fits.into_iter().flat_map(|fit| fit.findings.iter().cloned());
+        Finding::tidy(of_fits.chain(self.findings().iter().cloned()).collect())
+    }
+
+    /// The response under discussion: the user's choice, else the main force, else the first.
+    pub fn focus(&self) -> Result<&Response> {
+        let data = self.data()?;
+        let chosen = self.study.focus.and_then(|id| data.response(id).ok());
+        let filled = |response: &&Response| response.values.iter().any(Option::is_some);
+        let found = chosen
+            .or(self.main_force().filter(filled))
+            .or(data.responses.iter().find(filled))
+            .or(data.responses.first());
+        found.ok_or_else(|| {
+            Error::new("No column is a response. Give the column of measured results the role “response”.")
+        })
+    }
+
+    /// The force to show first: the one in focus, else the one that gives power.
+    pub fn main_force(&self) -> Option<&Response> {
+        let data = self.data.as_ref().ok()?;
+        let chosen = self.study.focus.and_then(|id| data.response(id).ok()).filter(|response| response.is_force());
+        chosen
+            .or(self.power_force(self.study.setup.power_from).ok())
+            .or(data.responses.iter().find(|response| response.is_force()))
+    }
+
+    /// The force that gives cutting power: the tangential one where there is one, else the resultant or only force.
+    pub(crate) fn power_force(&self, source: Option<PowerSource>) -> Result<&Response> {
+        let data = self.data()?;
+        let tangential = data.response_meaning(Meaning::TangentialForce);
+        let whole = data.response_meaning(Meaning::Force);
+        let on_axis = data.responses.iter().find(|response| response.meaning.is_some_and(Meaning::is_axis_force));
+        let (found, missing) = match source {
+            Some(PowerSource::Tangential) => (tangential, "a tangential force"),
+            Some(PowerSource::Resultant) => (whole.or(on_axis), "a resultant force, or two of its components"),
+            _ => (tangential.or(whole).or(on_axis), "a cutting force"),
+        };
+        found.ok_or_else(|| Error::new(format!("Cutting power needs {missing}. Mark a response as one on the Data tab, or take power from k in the setup.")))
+    }
+
+    pub(crate) fn sample(&self, response: ResponseId) -> Result<Sample<'_>> {
+        let data = self.data()?;
+        data.sample(data.response(response)?)
+    }
+
+    /// The response's model in use. It is fitted once, when first asked for.
+    pub fn fit(&self, response: ResponseId) -> Result<&Arc<Fit>> {
+        let data = self.data()?;
+        data.response(response)?;
+        let index = data.responses.iter().take_while(|other| other.id != response).count();
+        let fit = self.fits[index].get_or_init(|| self.fit_with(response, &self.study.model(response)).map(Arc::new));
+        fit.as_ref().map_err(Error::clone)
+    }
+
+    /// Another model of the response, without adopting it.
+    pub fn fit_with(&self, response: ResponseId, spec: &ModelSpec) -> Result<Fit> {
+        model::fit(self, &self.sample(response)?, spec)
+    }
+
+    pub fn quantity(&self, id: QuantityId) -> Result<Quantity> {
+        let data = self.data()?;
+        match id {
+            QuantityId::Response(response) => {
+                let (fit, response) = (self.fit(response)?.clone(), data.response(response)?);
+                let source = Source::Fitted { fit, positive: response.must_be_positive() };
+                Ok(Quantity::new(id, &response.name, &response.unit, vec![], source))
+            }
+            QuantityId::Computed(kind) => self.computed(kind, self.study.setup.power_from),
+            QuantityId::Factor(column) => {
+                let Some(at) = data.factor_index(column).filter(|&at| data.factors[at].is_numeric()) else {
+                    refuse!("A goal or limit is on a column that is no longer a numeric factor. Remove it.");
+                };
+                Ok(Quantity::new(id, &data.factors[at].name, &data.factors[at].unit, vec![], Source::Factor(at)))
+            }
+        }
+    }
+
+    /// A computed quantity with power from `source`, whatever the setup says.
+    pub fn computed(&self, kind: Computed, source: Option<PowerSource>) -> Result<Quantity> {
+        let (computed, notes) = ComputedQuantity::new(self, kind, source)?;
+        let id = QuantityId::Computed(kind);
+        Ok(Quantity::new(id, &self.computed_name(kind), kind.unit(), notes, Source::Computed(computed.into())))
+    }
+
+    /// A measured column keeps its name, and the computed quantity gives way.
+    fn computed_name(&self, kind: Computed) -> String {
+        let taken = self.data.iter().flat_map(|data| &data.responses).any(|response| response.name == kind.name());
+        if taken { format!("{}, computed", kind.name()) } else { kind.name().into() }
+    }
+
+    /// Every response and computed quantity with its name, whether or not it can be worked out yet.
+    pub fn catalogue(&self) -> Vec<(QuantityId, String)> {
+        let responses =
+            self.data.iter().flat_map(|data| &data.responses).map(|r| (QuantityId::Response(r.id), r.name.clone()));
+        responses.chain(Computed::all().map(|kind| (QuantityId::Computed(kind), self.computed_name(kind)))).collect()
+    }
+
+    /// The response, numeric factor or computed quantity with this name.
+    pub fn named(&self, name: &str) -> Result<QuantityId> {
+        let factors = self.data()?.factors.iter().filter(|factor| factor.is_numeric());
+        let known: Vec<(QuantityId, String)> =
+            factors.map(|f| (QuantityId::Factor(f.id), f.name.clone())).chain(self.catalogue()).collect();
+        known.iter().find(|entry| entry.1 == name).map(|entry| entry.0).ok_or_else(|| {
+            Error::new(format!(
+                "Nothing is called {}. Use one of {}; letter case matters.",
+                quoted(name),
+                list(known.iter().map(|entry| &entry.1))
+            ))
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Faults in whole columns, and between columns.
+
+use crate::data::{Dataset, components};
+use crate::format::{decimals, list, plain, short, with_unit};
+use crate::stats::{correlation, distinct, median};
+use crate::study::{ResponseId, SetupKey as Key};
+use crate::table::twins::{natural_twin, paired};
+use crate::table::{Meaning, Role, Table};
+use crate::{Analysis, Finding};
+
+pub(super) fn moving_together(data: &Dataset) -> Vec<Finding> {
+    let column = |at: usize| {
+        data.points.iter().filter(|point| !point.left_out).map(|point| point.settings[at]).collect::<Vec<f64>>()
+    };
+    let columns: Vec<_> = data.numeric().into_iter().map(|at| (&data.factors[at], column(at))).collect();
+    let mut findings = Vec::new();
+    for (index, (second, y)) in columns.iter().enumerate() {
+        for (first, x) in &columns[..index] {
+            let Some(r) = correlation(x, y).filter(|r| r.abs() > 0.9 && x.len() > 2) else { continue };
+            let message = format!(
+                "{} and {} move together (r = {}), so their effects are hard to tell apart. Ignore one, or add runs that vary them separately.",
+                first.name,
+                second.name,
+                decimals(r, 2)
+            );
+            findings.push(Finding::warning("collinear", message).in_column(second.id));
+        }
+    }
+    findings
+}
+
+pub(super) fn coded_twins(table: &Table, data: &Dataset) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for (position, coded) in table.columns.iter().enumerate().filter(|(_, column)| column.role == Role::Ignored) {
+        let Some(twin) = natural_twin(table, position) else { continue };
+        let (natural, runs) = (&table.columns[twin], paired(&data.numbers[position], &data.numbers[twin]));
+        let usual = |code: f64| Some((code, median(runs.iter().filter(|run| run.1 == code).map(|run| run.2))?));
+        let levels: Vec<(f64, f64)> = distinct(runs.iter().map(|run| run.1)).into_iter().filter_map(usual).collect();
+        let [(first_code, first), .., (last_code, last)] = levels[..] else { continue };
+        for &(run, code, value) in &runs {
+            let Some((_, usual)) = levels.iter().find(|level| level.0 == code && level.1 != value) else { continue };
+            let message = format!(
+                "In run {}, {} is {} but {} is {}, where that code otherwise means {}. Correct one of them.",
+                run + 1,
+                coded.name,
+                plain(code),
+                natural.name,
+                plain(value),
+                plain(*usual)
+            );
+            findings.push(Finding::warning("coding-mismatch", message).at_run(run + 1).in_column(natural.id));
+        }
+        let off_line = |(code, value): &(f64, f64)| {
+            ((value - first) / (last - first) - (code - first_code) / (last_code - first_code)).abs() > 0.03
+        };
+        if levels.iter().any(off_line) {
+            let message = format!(
+                "The codes in {} are not a linear coding of {}, so an equation in them cannot be turned into natural units. Chipfit uses {1}; its coefficients will differ from those of the codes.",
+                coded.name, natural.name
+            );
+            findings.push(Finding::warning("coding-not-linear", message).in_column(coded.id));
+        }
+    }
+    findings
+}
+
+/// A measured resultant against the root sum of squares of its components.
+pub(super) fn resultant(data: &Dataset) -> Option<Finding> {
+    let computed = data.response(ResponseId::Resultant).ok()?;
+    let given = data.response_meaning(Meaning::Force).filter(|given| given.id != computed.id)?;
+    let scale = Meaning::Force.scale(&computed.unit)? / Meaning::Force.scale(&given.unit)?;
+    let parts = components(&data.responses);
+    // With one component unknown, the resultant may well be larger.
+    let is_off = |&(_, given, root): &(usize, f64, f64)| {
+        given < 0.98 * root * scale || parts.len() == 3 && given > 1.02 * root * scale
+    };
+    let off: Vec<_> = paired(&given.values, &computed.values).into_iter().filter(is_off).collect();
+    let &(point, value, root) = off.first()?;
+    let message = format!(
+        "{} is not the root sum of squares of {} in run {}. In run {} it is {}, where they give {}. Check the record, or what the column means.",
+        given.name,
+        list(parts.iter().map(|part| &part.name)),
+        list(off.iter().map(|run| data.points[run.0].number)),
+        data.points[point].number,
+        short(value),
+        with_unit(&short(root * scale), &given.unit)
+    );
+    Some(
+        Finding::warning("resultant-mismatch", message)
+            .at_run(data.points[point].number)
+            .in_column(given.columns.first().copied()),
+    )
+}
+
+/// Settings that no machine has, which mostly means a wrong unit in the heading.
+pub(super) fn implausible(analysis: &Analysis, data: &Dataset) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for factor in data.factors.iter().filter(|factor| factor.is_numeric()) {
+        let Some(meaning) = factor.meaning else { continue };
+        let (least, greatest, unit) = match meaning {
+            Meaning::CuttingSpeed => (0.5, 5000.0, "m/min"),
+            Meaning::FeedPerRev => (0.0001, 10.0, "mm/rev"),
+            Meaning::FeedPerTooth => (0.00001, 5.0, "mm/tooth"),
+            Meaning::AxialDepth => (0.0001, 100.0, "mm"),
+            _ => continue,
+        };
+        let Some(value) = meaning.scale(&factor.unit).map(|scale| scale * factor.middle()) else { continue };
+        let label = meaning.label().to_lowercase();
+        if !(least..=greatest).contains(&value) {
+            let message = format!(
+                "{} is about {} {unit}, which is no usual {label}. Check the unit in its heading.",
+                factor.name,
+                short(value)
+            );
+            findings.push(Finding::warning("unusual-unit", message).in_column(factor.id));
+        } else if factor.unit.is_empty() {
+            findings.push(Finding::remark("unit-assumed", format!("{} has no unit, and is taken as {label} in {unit}. If it is not, write the unit in its heading.", factor.name)).in_column(factor.id));
+        }
+    }
+    let too_wide = data.points.iter().find(|point| {
+        let cut = analysis.kinematics().at(&point.settings);
+        cut.is_milling() && cut.get(Key::RadialDepth) > cut.get(Key::Diameter)
+    });
+    findings.extend(too_wide.map(|point| {
+        let message = format!("In run {} the width of cut is greater than the cutter's diameter, so no energy is computed there. Correct the setup.", point.number);
+        Finding::warning("cut-too-wide", message).at_run(point.number)
+    }));
+    findings
+}

@@ -1,0 +1,281 @@
+//! Turns options into the study's named edits.
+
+use super::Options;
+use super::options::{choice, malformed, number};
+use crate::error::refuse;
+use crate::format::{list, quoted};
+use crate::model::{Term, Transform};
+use crate::study::{
+    Aim, ColumnEdit, Edit, Family, Goal, Grey, GreyPart, Limit, PowerSource, Process, ResponseId, SetupKey, SnKind,
+    Study,
+};
+use crate::table::{ColumnId, Role, Table, ensure_factors};
+use crate::{Analysis, QuantityId, Result};
+
+impl Options {
+    /// The study with these options applied.
+    pub fn edit(&self, mut study: Study) -> Result<Study> {
+        self.edit_columns(&mut study)?;
+        self.edit_setup(&mut study)?;
+        self.edit_response(&mut study)?;
+        self.edit_model(&mut study)?;
+        self.edit_taguchi(&mut study)?;
+        self.edit_aims(&mut study)?;
+        Ok(study)
+    }
+
+    /// The settings given with `--at`. Blocks are averaged unless one is named.
+    pub fn settings(&self, analysis: &Analysis) -> Result<Vec<f64>> {
+        let (factors, given) = (&analysis.data()?.factors, self.pairs("at")?);
+        let names = || list(factors.iter().map(|factor| &factor.name));
+        if let Some((name, _)) = given.iter().find(|(name, _)| factors.iter().all(|factor| factor.name != *name)) {
+            refuse!("{} is not a factor that varies. The factors are {}; letter case matters.", quoted(name), names());
+        }
+        let setting = |factor: &crate::data::Factor| match given.iter().rfind(|given| given.0 == factor.name) {
+            Some((_, text)) => factor.parse(text),
+            None if factor.is_block => Ok(factor.middle()),
+            None => refuse!(
+                "No value is given for {}. Give one for each of {}, such as --at \"{0}={}\".",
+                factor.name,
+                names(),
+                factor.label(factor.middle())
+            ),
+        };
+        factors.iter().map(setting).collect()
+    }
+
+    /// The columns that an option lists. A name may itself hold a comma.
+    fn columns(&self, name: &str, table: &Table) -> Result<Vec<ColumnId>> {
+        let names = self
+            .all(name)
+            .flat_map(|text| if table.named(text).is_ok() { vec![text] } else { text.split(',').collect() });
+        names.map(|name| Ok(table.named(name.trim())?.id)).collect()
+    }
+
+    fn edit_columns(&self, study: &mut Study) -> Result<()> {
+        for text in self.all("derive") {
+            let (heading, formula) = text.split_once('=').ok_or_else(|| malformed("derive", text))?;
+            study.apply(Edit::AddColumn { before: None, heading: heading.into(), formula: Some(formula.into()) })?;
+        }
+        let (table, mut edits) = (&study.table, Vec::new());
+        let (factors, blocks) = (self.columns("factors", table)?, self.columns("block", table)?);
+        for column in &table.columns {
+            let role = match column.role {
+                _ if blocks.contains(&column.id) => Role::Block,
+                _ if factors.contains(&column.id) => Role::Factor,
+                Role::Factor if !factors.is_empty() => Role::Ignored,
+                Role::Block if !blocks.is_empty() => Role::Ignored,
+                _ => continue,
+            };
+            edits.push(Edit::Column(column.id, ColumnEdit::Role(role)));
+        }
+        edits.extend(self.columns("categorical", table)?.into_iter().flat_map(|id| {
+            let role = if table.column(id).is_some_and(|column| column.role == Role::Block) || blocks.contains(&id) {
+                Role::Block
+            } else {
+                Role::Factor
+            };
+            [ColumnEdit::Role(role), ColumnEdit::Categorical(true)].map(|edit| Edit::Column(id, edit))
+        }));
+        edits.extend(
+            self.columns("log-code", table)?.into_iter().map(|id| Edit::Column(id, ColumnEdit::LogCoded(true))),
+        );
+        for (name, range) in self.pairs("code")? {
+            let (low, high) = range.split_once(':').ok_or_else(|| malformed("code", range))?;
+            edits.push(Edit::Column(
+                table.named(name)?.id,
+                ColumnEdit::Coding(Some((number(name, low)?, number(name, high)?))),
+            ));
+        }
+        for text in self.all("leave-out").flat_map(|text| text.split(',')) {
+            let Some(run) = text.trim().parse::<usize>().ok().and_then(|number| table.runs.get(number.checked_sub(1)?))
+            else {
+                refuse!("There is no run {}. Runs are counted from 1 to {}.", quoted(text), table.runs.len());
+            };
+            edits.push(Edit::LeaveOut(run.id, true));
+        }
+        study.apply(Edit::All(edits))
+    }
+
+    fn edit_setup(&self, study: &mut Study) -> Result<()> {
+        if let Some(bytes) = &self.room {
+            let reading = crate::table::ReadOptions { sheet: None, ..self.reading()? };
+            let example = std::str::from_utf8(bytes).ok().filter(|text| text.starts_with("example:"));
+            let room =
+                example.map_or_else(|| super::open_bytes(bytes, &reading), |name| super::open_text(name, &reading))?;
+            study.apply(Edit::Room(Some(room.table)))?;
+        }
+        for (key, value) in self.pairs("set")? {
+            study.apply(match key {
+                "process" => {
+                    Edit::Process(choice(key, value, &[("turning", Process::Turning), ("milling", Process::Milling)])?)
+                }
+                "power-from" => {
+                    let sources = [
+                        ("tangential", PowerSource::Tangential),
+                        ("resultant", PowerSource::Resultant),
+                        ("k", PowerSource::K),
+                    ];
+                    Edit::PowerFrom(Some(choice("source of power", value, &sources)?))
+                }
+                "entry" => Edit::Centred(choice(key, value, &[("side", false), ("centred", true)])?),
+                "confidence" => Edit::Confidence(number(key, value)?),
+                _ => match SetupKey::all().find(|known| known.name() == key) {
+                    Some(known) => Edit::Setup(known, Some(number(key, value)?)),
+                    None => {
+                        let keys: Vec<&str> = SetupKey::all().map(SetupKey::name).collect();
+                        refuse!(
+                            "{} is not a setup key. The keys are process, power-from, entry, confidence, {}.",
+                            quoted(key),
+                            keys.join(", ")
+                        )
+                    }
+                },
+            })?;
+        }
+        Ok(())
+    }
+
+    fn edit_response(&self, study: &mut Study) -> Result<()> {
+        let Some(text) = self.get("response") else { return Ok(()) };
+        let analysis = Analysis::new(study.clone());
+        let known = analysis.data().ok().and_then(|data| data.responses.iter().find(|response| response.name == text));
+        if let Some(response) = known.filter(|_| self.all("response").count() == 1) {
+            ensure_factors(&mut study.table, &response.columns);
+            return study.apply(Edit::Focus(response.id));
+        }
+        let ids = self.columns("response", &study.table)?;
+        if let Some(both) = self
+            .columns("factors", &study.table)?
+            .into_iter()
+            .find(|id| ids.contains(id))
+            .and_then(|id| study.table.column(id))
+        {
+            refuse!("{} is named both as a factor and as the response. Choose one.", both.name);
+        }
+        let members: Vec<_> = study.table.columns.iter().filter(|column| ids.contains(&column.id)).cloned().collect();
+        let stem = members[0].name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_' || c == ' ');
+        let shares_stem = !stem.is_empty() && members.iter().all(|column| column.name.starts_with(stem));
+        let group = (members.len() > 1).then(|| {
+            if shares_stem { stem.into() } else { format!("Mean of {}", list(members.iter().map(|c| &c.name))) }
+        });
+        let strays = study.table.columns.iter().filter(|column| group.is_some() && column.reading_of == group);
+        let mut edits: Vec<Edit> = strays.map(|column| Edit::Column(column.id, ColumnEdit::ReadingOf(None))).collect();
+        edits.extend(ids.iter().flat_map(|&id| {
+            [ColumnEdit::Role(Role::Response), ColumnEdit::ReadingOf(group.clone())].map(|edit| Edit::Column(id, edit))
+        }));
+        study.apply(Edit::All(edits))?;
+        ensure_factors(&mut study.table, &ids);
+        study.apply(Edit::Focus(ResponseId::Column(members[0].id)))
+    }
+
+    fn given(&self, names: &[&str]) -> usize {
+        names.iter().filter(|name| self.get(name).is_some()).count()
+    }
+
+    fn edit_model(&self, study: &mut Study) -> Result<()> {
+        if self.given(&["model", "terms", "formula"]) > 1 {
+            refuse!("--model, --terms and --formula each choose the whole model. Give one of them.");
+        }
+        if self.given(&["start"]) > self.given(&["formula"]) {
+            refuse!("--start gives the starting values of a formula. Add --formula, or leave it out.");
+        }
+        if self.given(&["model", "terms", "formula", "transform", "reduce"]) == 0 {
+            return Ok(());
+        }
+        let analysis = Analysis::new(study.clone());
+        let response = analysis.focus()?.id;
+        // A model that is named replaces the old one whole, with its transform and elimination.
+        let mut spec = study.model(response);
+        if let Some(name) = self.get("model") {
+            spec = choice("model", name, &Family::NAMED.map(|(family, name, _)| (name, family)))?.into();
+        } else if let Some(text) = self.get("terms") {
+            spec = Family::Terms(Term::parse_list(text, &analysis.data()?.factors)?).into();
+        } else if let Some(text) = self.get("formula") {
+            let start =
+                self.pairs("start")?.into_iter().map(|(name, value)| Ok((name.to_string(), number(name, value)?)));
+            spec = Family::Formula { text: text.into(), start: start.collect::<Result<_>>()? }.into();
+        }
+        if let Some(text) = self.get("transform") {
+            let named = Transform::NAMED.iter().find(|entry| entry.1 == text).map(|entry| entry.0);
+            spec.transform = named
+                .or(crate::table::parse_number(text).map(Transform::power))
+                .ok_or_else(|| malformed("transform", text))?;
+        }
+        spec.reduce = self.number("reduce")?.or(spec.reduce);
+        study.apply(Edit::Model(response, spec))
+    }
+
+    fn edit_taguchi(&self, study: &mut Study) -> Result<()> {
+        if self.given(&["grey"]) > 0 {
+            let analysis = Analysis::new(study.clone());
+            let part = |(name, aim): (&str, &str)| match analysis.named(name)? {
+                QuantityId::Response(id) => {
+                    Ok(GreyPart::new(id, choice("aim", aim, &[("smaller", false), ("larger", true)])?))
+                }
+                _ => refuse!("{name} is not a response, so it cannot be graded. Add it as a derived column."),
+            };
+            let grey = Grey::new(self.pairs("grey")?.into_iter().map(part).collect::<Result<_>>()?);
+            crate::taguchi::GreyTable::of(&analysis, &grey)?;
+            study.apply(Edit::All(vec![Edit::Grey(Some(grey)), Edit::Focus(ResponseId::GreyGrade)]))?;
+        }
+        if self.given(&["goal", "pool"]) == 0 {
+            return Ok(());
+        }
+        let response = Analysis::new(study.clone()).focus()?.id;
+        let mut spec = study.taguchi(response);
+        if let Some(text) = self.get("goal") {
+            let kinds = [
+                ("smaller", SnKind::Smaller),
+                ("larger", SnKind::Larger),
+                ("nominal", SnKind::Nominal),
+                ("variance", SnKind::Variance),
+            ];
+            spec.goal = Some(match text.strip_prefix("target=") {
+                Some(value) => SnKind::Target(number("The target", value)?),
+                None => choice("goal", text, &kinds)?,
+            });
+        }
+        if self.given(&["pool"]) > 0 {
+            spec.pooled = self.columns("pool", &study.table)?;
+        }
+        study.apply(Edit::Taguchi(response, spec))
+    }
+
+    fn edit_aims(&self, study: &mut Study) -> Result<()> {
+        if self.given(&["minimise", "maximise", "target", "limit", "hold", "step", "safe"]) == 0 {
+            return Ok(());
+        }
+        let (analysis, mut aims) = (Analysis::new(study.clone()), study.aims.clone());
+        let directed = [("minimise", Aim::Minimise), ("maximise", Aim::Maximise)];
+        let mut goals: Vec<(&str, Aim)> =
+            directed.into_iter().flat_map(|(flag, aim)| self.all(flag).map(move |name| (name, aim))).collect();
+        for (name, value) in self.pairs("target")? {
+            goals.push((name, Aim::Target(number(name, value)?)));
+        }
+        if !goals.is_empty() {
+            aims.goals = goals
+                .into_iter()
+                .map(|(name, aim)| Ok(Goal::new(analysis.named(name)?, aim)))
+                .collect::<Result<_>>()?;
+        }
+        for text in self.all("limit") {
+            let signs = [("<=", true), (">=", false), ("≤", true), ("≥", false), ("<", true), (">", false)];
+            let split = signs.into_iter().find_map(|(sign, upper)| Some((text.rsplit_once(sign)?, upper)));
+            let ((name, value), upper) = split.ok_or_else(|| malformed("limit", text))?;
+            aims.limits.push(Limit::new(analysis.named(name.trim())?, upper, number(name, value)?));
+        }
+        let factor = |name: &str| match study.table.named(name)?.id {
+            id if analysis.data()?.factor_index(id).is_some() => Ok(id),
+            _ => refuse!("{name} is not a factor that varies, so it cannot be held or rounded."),
+        };
+        for (name, value) in self.pairs("hold")? {
+            aims.holds.insert(0, (factor(name)?, value.into()));
+        }
+        for (name, value) in self.pairs("step")? {
+            aims.steps.insert(0, (factor(name)?, number(name, value)?));
+        }
+        aims.safety = self.number("safe")?.or(aims.safety);
+        study.apply(Edit::Aims(aims))
+    }
+}

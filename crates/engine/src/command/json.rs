@@ -1,0 +1,223 @@
+//! Each command's result as JSON. Programs rely on these keys; `docs/command.md` lists them.
+
+use serde_json::{Map, Value, json};
+
+use crate::cutting::warnings_at;
+use crate::data::{Dataset, Factor};
+use crate::error::refuse;
+use crate::format::list;
+use crate::formula::Notation;
+use crate::model::{Comparison, Detail, Fit};
+use crate::optimise::{Outcome, Problem, Search, Solution};
+use crate::table::Cell;
+use crate::taguchi::{Effects, Taguchi};
+use crate::{Analysis, Finding, Quantity, QuantityId, Result};
+
+fn setting(factor: &Factor, value: f64) -> Value {
+    factor.number(value).map_or_else(|| factor.label(value).into(), Value::from)
+}
+
+fn settings(data: &Dataset, values: &[f64], include: impl Fn(usize) -> bool) -> Value {
+    let named = data.factors.iter().zip(values).enumerate().filter(|(at, _)| include(*at));
+    named.map(|(_, (factor, &value))| (factor.name.clone(), setting(factor, value))).collect()
+}
+
+/// One entry for each row of the table, null where a run has none.
+fn by_row(analysis: &Analysis, runs: impl Iterator<Item = (usize, Option<f64>)>) -> Vec<Option<f64>> {
+    let mut values = vec![None; analysis.study().table.runs.len()];
+    runs.for_each(|(number, value)| values[number - 1] = value);
+    values
+}
+
+pub fn read(analysis: &Analysis) -> Result<Value> {
+    let (table, data) = (&analysis.study().table, analysis.data()?);
+    let columns = table.columns.iter().map(
+        |c| json!({"name": c.name, "unit": c.unit, "role": c.role, "quantity": c.meaning, "reading_of": c.reading_of}),
+    );
+    let cell = |run: usize, at: usize| match (data.numbers[at][run], table.columns[at].read(&table.runs[run].cells[at]))
+    {
+        (Some(number), _) if number.fract() == 0.0 && number.abs() < 1e15 => json!(number as i64),
+        (Some(number), _) => json!(number),
+        (_, Cell::Text(text)) => json!(text),
+        _ => Value::Null,
+    };
+    let rows = (0..table.runs.len()).map(|run| (0..table.columns.len()).map(|at| cell(run, at)).collect::<Value>());
+    Ok(json!({
+        "columns": columns.collect::<Value>(),
+        "rows": rows.collect::<Value>(),
+        "design": {"kind": data.design.kind.name(), "title": data.design.title()},
+        "findings": analysis.findings(),
+    }))
+}
+
+pub fn fit(analysis: &Analysis) -> Result<Value> {
+    let (data, response) = (analysis.data()?, analysis.focus()?);
+    let fit: &Fit = analysis.fit(response.id)?;
+    let coefficients = fit.coefficients.iter().map(|c| {
+        json!({"term": c.term, "estimate": c.estimate, "coded": c.coded, "se": c.se, "coded_se": c.coded_se, "t": c.t, "p": c.p, "vif": c.vif})
+    });
+    let anova = fit.anova.iter().map(|row| {
+        json!({"source": row.source, "df": row.df, "ss": row.ss, "f": row.f, "p": row.p, "sequential_ss": row.sequential_ss})
+    });
+    let equations = fit
+        .equations
+        .iter()
+        .map(|equation| json!({"condition": equation.condition, "text": equation.write(Notation::Plain)}));
+    let (quality, stationary) = (&fit.quality, fit.stationary_point(data));
+    let mut result = json!({
+        "response": response.name,
+        "model": fit.family.name(),
+        "analysed": fit.analysed,
+        "equations": equations.collect::<Value>(),
+        "coefficients": coefficients.collect::<Value>(),
+        "anova": anova.collect::<Value>(),
+        "r2": quality.r2,
+        "adj_r2": quality.adj_r2,
+        "pred_r2": quality.pred_r2,
+        "s": quality.s,
+        "adequate_precision": quality.adequate_precision,
+        "residual_ss": quality.residual_ss,
+        "fitted": by_row(analysis, fit.residuals.iter().map(|run| (run.run, run.fitted))),
+        "stationary_point": stationary.as_ref().map(|point| settings(data, &point.settings, |at| point.factors.contains(&at))),
+        "eigenvalues": stationary.map(|point| point.eigenvalues),
+        "findings": analysis.findings_with([fit]),
+    });
+    if let Detail::Taylor(law) = &fit.detail {
+        result["taylor"] = json!({"n": law.n, "c": law.c});
+    }
+    Ok(result)
+}
+
+pub fn taguchi(analysis: &Analysis) -> Result<Value> {
+    let (data, response) = (analysis.data()?, analysis.focus()?);
+    let taguchi = Taguchi::of(analysis, response.id)?;
+    let level_means =
+        |effects: &Effects, at: usize| effects.factors[at].levels.iter().map(|level| level.1).collect::<Value>();
+    let factors =
+        data.factors.iter().zip(&taguchi.sn.factors).enumerate().filter(|(_, (factor, _))| !factor.is_block).map(
+            |(at, (factor, effect))| {
+                json!({
+                    "name": factor.name,
+                    "levels": effect.levels.iter().map(|level| setting(factor, level.0)).collect::<Value>(),
+                    "sn_means": level_means(&taguchi.sn, at),
+                    "means": level_means(&taguchi.means, at),
+                    "delta": effect.delta,
+                    "rank": effect.rank,
+                    "df": effect.df,
+                    "ss": effect.ss,
+                    "f": effect.f,
+                    "p": effect.p,
+                    "contribution": effect.contribution,
+                    "pooled": effect.pooled,
+                    "best": setting(factor, effect.highest),
+                })
+            },
+        );
+    Ok(json!({
+        "response": response.name,
+        "sn": by_row(analysis, taguchi.runs.iter().copied().zip(taguchi.sn.values.iter().copied().map(Some))),
+        "factors": factors.collect::<Value>(),
+        "error": {"df": taguchi.sn.error_df, "ss": taguchi.sn.error_ss},
+        "findings": Finding::tidy([analysis.findings(), &taguchi.findings].concat()),
+    }))
+}
+
+pub fn compare(analysis: &Analysis) -> Result<Value> {
+    let response = analysis.focus()?;
+    let comparison = Comparison::of(analysis, response.id)?;
+    let models = comparison.scores.iter().map(|score| {
+        json!({"model": score.name(), "rmse": score.rmse, "loo_rmse": score.loo_rmse, "mean_error": score.mean_error, "largest_error": score.largest_error})
+    });
+    let refused = comparison
+        .refused
+        .iter()
+        .map(|(family, cause)| Finding::remark("not-fitted", format!("{}: {cause}", family.title())));
+    let findings = Finding::tidy(analysis.findings().iter().cloned().chain(refused).collect());
+    Ok(json!({"response": response.name, "models": models.collect::<Value>(), "findings": findings}))
+}
+
+/// Everything that can be worked out, and findings about its models. Fails if no response has a model.
+fn quantities(analysis: &Analysis) -> Result<(Vec<Quantity>, Vec<Finding>)> {
+    let (mut quantities, mut findings) = (Vec::new(), Vec::new());
+    for (id, name) in analysis.catalogue() {
+        match (analysis.quantity(id), id) {
+            (Ok(quantity), _) => quantities.push(quantity),
+            (Err(error), QuantityId::Response(_)) => {
+                findings.push(Finding::warning("not-fitted", format!("{name} has no model. {error}")))
+            }
+            (Err(error), QuantityId::Computed(crate::cutting::Computed::SpecificEnergy)) => {
+                findings.push(Finding::remark("setup-missing", error.with_flags()))
+            }
+            _ => {}
+        }
+    }
+    if quantities.iter().all(|quantity| quantity.fits().is_empty()) {
+        analysis.fit(analysis.focus()?.id)?;
+    }
+    findings.extend(quantities.iter().flat_map(|quantity| &quantity.notes).map(|note| Finding::remark("method", note)));
+    findings.extend(analysis.findings_with(quantities.iter().flat_map(Quantity::fits)));
+    Ok((quantities, findings))
+}
+
+fn values(quantities: &[Quantity], at: &[f64]) -> Map<String, Value> {
+    let value = |quantity: &Quantity| {
+        let estimate = quantity.estimate(at);
+        let (low, high) = estimate.and_then(|estimate| estimate.prediction(0.95)).unwrap_or_default();
+        (
+            quantity.name.clone(),
+            json!({"value": estimate.map(|estimate| estimate.value), "unit": quantity.unit, "low": low, "high": high}),
+        )
+    };
+    quantities.iter().map(value).collect()
+}
+
+pub fn predict(analysis: &Analysis, at: &[f64]) -> Result<Value> {
+    let (quantities, findings) = quantities(analysis)?;
+    Ok(
+        json!({"values": values(&quantities, at), "findings": Finding::tidy([warnings_at(analysis, at), findings].concat())}),
+    )
+}
+
+pub fn optimise(analysis: &Analysis) -> Result<Value> {
+    let (data, problem) = (analysis.data()?, Problem::new(analysis)?);
+    let (quantities, findings) = quantities(analysis)?;
+    let optima = match Search::new(problem.clone()).run() {
+        Outcome::Optima(optima) => optima,
+        Outcome::Infeasible { conflict, nearest } => refuse!("{}", problem.explain_conflict(data, &conflict, &nearest)),
+    };
+    let named = |solution: &Solution| settings(data, &solution.settings, |at| !data.factors[at].is_block);
+    let optimum = |solution: &Solution| {
+        let limits = problem.bounds.iter().enumerate().map(|(index, bound)| {
+            json!({"limit": bound.describe(), "binding": solution.binding.contains(&index), "chance": bound.chance(&solution.settings)})
+        });
+        json!({
+            "settings": named(solution),
+            "values": values(&quantities, &solution.settings),
+            "desirability": solution.desirability,
+            "limits": limits.collect::<Value>(),
+            "rounded": problem.has_steps().then(|| problem.rounded(solution)).flatten().as_ref().map(named),
+        })
+    };
+    let findings = Finding::tidy([warnings_at(analysis, &optima[0].settings), findings].concat());
+    Ok(json!({"optima": optima.iter().map(optimum).collect::<Value>(), "findings": findings}))
+}
+
+impl Problem {
+    /// Which limits conflict, and the nearest miss, in words.
+    pub fn explain_conflict(&self, data: &Dataset, conflict: &[usize], nearest: &Solution) -> String {
+        let names = list(conflict.iter().map(|&index| self.bounds[index].describe()));
+        let cause = match conflict.len() {
+            0 => {
+                return "The goals have no value anywhere in the region searched. Check their models and the setup."
+                    .into();
+            }
+            1 => format!("No setting in the region searched meets {names}."),
+            _ => format!("The limits {names} conflict: no setting in the region searched meets them together."),
+        };
+        let missed = list(nearest.missed.iter().map(|&index| self.describe_miss(index, &nearest.settings)));
+        format!(
+            "{cause} The nearest miss is at {}, which fails {missed}. Relax a limit.",
+            data.describe(&nearest.settings, |at| !data.factors[at].is_block)
+        )
+    }
+}

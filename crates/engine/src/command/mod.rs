@@ -1,0 +1,35 @@
+//! The commands that the terminal and the JavaScript module share: their sources, options and JSON.
+
+mod edits;
+mod json;
+mod options;
+mod plan;
+
+pub use json::{compare, fit, optimise, predict, read, taguchi};
+pub use options::{COMMANDS, FLAGS, Flag, Options};
+pub use plan::{design, run_sheet};
+
+use crate::Result;
+use crate::study::{Study, looks_like_study};
+use crate::table::{ReadOptions, decode, is_workbook, read_bytes, read_text};
+
+/// A study from `example:NAME`, a study file's text or a table's text.
+pub fn open_text(text: &str, options: &ReadOptions) -> Result<Study> {
+    crate::limits::check_file(text.len())?;
+    match text.strip_prefix("example:") {
+        Some(name) => crate::examples::open(name.trim()),
+        None if looks_like_study(text) => Study::from_json(text),
+        None => Ok(Study::new("", read_text(text, options)?)),
+    }
+}
+
+/// A study from a file's bytes: a study file, a workbook or a text table.
+pub fn open_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Study> {
+    if !is_workbook(bytes) {
+        let (text, _) = decode(bytes, options.encoding.as_deref())?;
+        if looks_like_study(&text) {
+            return Study::from_json(&text);
+        }
+    }
+    Ok(Study::new("", read_bytes(bytes, options)?))
+}

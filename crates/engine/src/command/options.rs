@@ -1,0 +1,171 @@
+//! The options of the commands, as text. They are flags in a terminal and camel-case keys in JavaScript.
+
+use crate::error::refuse;
+use crate::format::{list, quoted};
+use crate::table::{Decimal, ReadOptions, parse_number};
+use crate::{Error, Result};
+
+/// Each command with what it does.
+pub const COMMANDS: [(&str, &str); 8] = [
+    ("read", "Show how a table is read: columns, roles, design and findings"),
+    ("fit", "Fit a model and show its equation, coefficients and ANOVA"),
+    ("taguchi", "Show S/N ratios, response tables, ANOVA and the best levels"),
+    ("compare", "Rank the model families by leave-one-out error"),
+    ("predict", "Show every response and computed quantity at some settings"),
+    ("optimise", "Find the best settings under goals and limits"),
+    ("design", "Print a design's run sheet as CSV"),
+    ("report", "Write the whole report as one HTML file"),
+];
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Flag {
+    pub name: &'static str,
+    /// What its value looks like; empty for a switch.
+    pub value: &'static str,
+    /// The commands that take it; empty for all that take a source.
+    commands: &'static str,
+    pub help: &'static str,
+}
+
+impl Flag {
+    pub fn belongs_to(&self, command: &str) -> bool {
+        if self.commands.is_empty() { command != "design" } else { self.commands.split(' ').any(|own| own == command) }
+    }
+}
+
+const fn flag(name: &'static str, value: &'static str, commands: &'static str, help: &'static str) -> Flag {
+    Flag { name, value, commands, help }
+}
+
+const AIMS: &str = "optimise report";
+
+#[rustfmt::skip]
+pub const FLAGS: &[Flag] = &[
+    flag("response", "NAME[,NAME…]", "", "The response; several names are repeated readings of one"),
+    flag("factors", "NAME,…", "", "The factors, where the guess is not wanted"),
+    flag("block", "NAME", "", "The column of blocks"),
+    flag("categorical", "NAME,…", "", "Numeric columns to take as categorical"),
+    flag("derive", "NAME=FORMULA", "", "Add a derived column"),
+    flag("leave-out", "RUN,…", "", "Runs to leave out, counted from 1"),
+    flag("model", "MODEL", "", "linear, interaction, quadratic, power, power-log, kienzle, kienzle-speed, kienzle-each, taylor, ratio or two-stage"),
+    flag("terms", "TERMS", "", "A polynomial term by term, such as \"A + B + A*B + A^2\""),
+    flag("formula", "FORMULA", "", "A nonlinear model, such as \"b1*x^b2\""),
+    flag("start", "NAME=VALUE,…", "", "Starting values of the formula's parameters; 1 where not given"),
+    flag("transform", "ln|sqrt|inverse|none|POWER", "", "Transform the response"),
+    flag("reduce", "P", "", "Backward elimination of terms whose p is above this"),
+    flag("code", "NAME=LOW:HIGH", "", "The values of a factor that are coded as -1 and +1"),
+    flag("log-code", "NAME,…", "", "Factors to code on their logarithm"),
+    flag("set", "KEY=VALUE", "", "A setup value, such as process=milling or diameter=20"),
+    flag("room", "FILE", "", "The room-temperature table of a heated study"),
+    flag("decimal", "point|comma", "", "The decimal mark, where the table does not show it"),
+    flag("sheet", "NAME", "", "The sheet of a workbook"),
+    flag("encoding", "NAME", "", "The encoding of a text file that is not Unicode"),
+    flag("goal", "smaller|larger|nominal|variance|target=VALUE", "taguchi report", "The S/N ratio"),
+    flag("pool", "NAME,…", "taguchi report", "Factors to pool into error"),
+    flag("grey", "NAME=smaller|larger,…", "taguchi report", "Analyse the grey relational grade of these responses"),
+    flag("at", "NAME=VALUE,…", "predict", "The value of every factor"),
+    flag("minimise", "NAME", AIMS, "A response or computed quantity to make small"),
+    flag("maximise", "NAME", AIMS, "A response or computed quantity to make large"),
+    flag("target", "NAME=VALUE", AIMS, "A response or computed quantity to bring to a value"),
+    flag("limit", "NAME<=VALUE|NAME>=VALUE", AIMS, "A hard limit on a response, computed quantity or factor"),
+    flag("hold", "NAME=VALUE,…", AIMS, "Factors to hold at a value or level"),
+    flag("step", "NAME=STEP,…", AIMS, "Steps to round the solution to"),
+    flag("safe", "CHANCE", AIMS, "Meet each limit with this probability, such as 0.95"),
+    flag("factor", "HEADING=LEVELS", "design", "A factor, such as \"vc (m/min)=150:250\" or \"Coolant=dry,MQL\""),
+    flag("result", "HEADING", "design", "A blank result column, such as \"Ra (µm)\""),
+    flag("alpha", "ALPHA", "design", "rotatable, spherical, practical, face-centred, inscribed or a number"),
+    flag("centre-runs", "N", "design", "The number of centre runs"),
+    flag("runs", "N", "design", "The size of a fractional factorial"),
+    flag("replicates", "N", "design", "How many times the design is run"),
+    flag("readings", "N", "design", "Readings of each result in one run"),
+    flag("blocks", "", "design", "Make each replicate a block, or split one replicate in two"),
+    flag("seed", "N", "design", "Shuffle the runs with this seed"),
+    flag("diameter", "MM", "design", "With this, the sheet has rpm and feed speed worked out"),
+    flag("teeth", "N", "design", "The cutter's teeth, for the feed speed"),
+];
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    given: Vec<(&'static str, String)>,
+    pub(super) room: Option<Vec<u8>>,
+}
+
+impl Options {
+    /// Adds an option. One that takes a list may be added more than once; of any other, the last counts.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let Some(flag) = FLAGS.iter().find(|flag| flag.name == name) else {
+            refuse!("{} is not an option. See the reference for the command.", quoted(name));
+        };
+        match flag.name {
+            "room" => self.set_room(value.into()),
+            name => self.given.push((name, value.trim().into())),
+        }
+        Ok(())
+    }
+
+    /// The contents of the room-temperature table's file, or `example:NAME`.
+    pub fn set_room(&mut self, bytes: Vec<u8>) {
+        self.room = Some(bytes);
+    }
+
+    pub(super) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.given.iter().filter(move |given| given.0 == name).map(|given| given.1.as_str())
+    }
+
+    pub(super) fn get<'a>(&'a self, name: &'a str) -> Option<&'a str> {
+        self.all(name).last()
+    }
+
+    pub(super) fn number(&self, name: &str) -> Result<Option<f64>> {
+        self.get(name).map(|text| number(name, text)).transpose()
+    }
+
+    /// The `NAME=VALUE` items of an option.
+    pub(super) fn pairs<'a>(&'a self, name: &'a str) -> Result<Vec<(&'a str, &'a str)>> {
+        let mut pairs = Vec::new();
+        for mut rest in self.all(name) {
+            while !rest.is_empty() {
+                let Some((key, after)) = rest.split_once('=') else { return Err(malformed(name, rest)) };
+                // A value ends at the last comma before the next =, so that 0,125 stays whole.
+                let end = after.find('=').and_then(|next| after[..next].rfind(',')).unwrap_or(after.len());
+                pairs.push((key.trim(), after[..end].trim()));
+                rest = after[end..].trim_start_matches(',');
+            }
+        }
+        Ok(pairs)
+    }
+
+    pub fn reading(&self) -> Result<ReadOptions> {
+        let decimal = self
+            .get("decimal")
+            .map(|text| choice("decimal", text, &[("point", Decimal::Point), ("comma", Decimal::Comma)]));
+        Ok(ReadOptions {
+            decimal: decimal.transpose()?,
+            sheet: self.get("sheet").map(String::from),
+            encoding: self.get("encoding").map(String::from),
+        })
+    }
+}
+
+pub(super) fn malformed(name: &str, text: &str) -> Error {
+    let form = FLAGS.iter().find(|flag| flag.name == name).map_or("", |flag| flag.value);
+    Error::new(format!("{} does not suit --{name}. Write it as {form}.", quoted(text)))
+}
+
+pub(super) fn number(what: &str, text: &str) -> Result<f64> {
+    parse_number(text).ok_or_else(|| {
+        Error::new(format!("{what} must be a number, and {} is not one. Write it like 0.125.", quoted(text)))
+    })
+}
+
+pub(super) fn choice<T: Clone>(what: &str, text: &str, choices: &[(&str, T)]) -> Result<T> {
+    let found = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(text)).map(|choice| choice.1.clone());
+    found.ok_or_else(|| {
+        Error::new(format!(
+            "{} is not a known {what}. The choices are {}.",
+            quoted(text),
+            list(choices.iter().map(|choice| choice.0))
+        ))
+    })
+}

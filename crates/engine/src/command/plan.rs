@@ -1,0 +1,66 @@
+//! The `design` command, and the run sheet.
+
+use super::Options;
+use super::options::{choice, malformed};
+use crate::cutting::Computed;
+use crate::design::{Alpha, Kind, Plan, PlanFactor};
+use crate::format::{decimals, heading};
+use crate::study::{Edit, SetupKey, Study};
+use crate::table::{Role, parse_number};
+use crate::{Analysis, Finding, QuantityId, Result};
+
+/// A planned study, and any warnings about its settings.
+pub fn design(kind: &str, options: &Options) -> Result<(Study, Vec<Finding>)> {
+    let kinds: Vec<(&str, Kind)> = Kind::plannable().map(|kind| (kind.name(), kind)).collect();
+    let factor = |text: &str| {
+        let (heading, levels) = text.rsplit_once('=').ok_or_else(|| malformed("factor", text))?;
+        PlanFactor::parse(heading, levels)
+    };
+    let whole =
+        |name: &str| options.get(name).map(|text| text.parse::<usize>().map_err(|_| malformed(name, text))).transpose();
+    let alpha = |text: &str| {
+        parse_number(text).map_or_else(
+            || choice("α", text, &Alpha::NAMED.map(|(alpha, name, _)| (name, alpha))),
+            |value| Ok(Alpha::Custom(value)),
+        )
+    };
+    let plan = Plan {
+        kind: choice("design", kind, &kinds)?,
+        factors: options.all("factor").map(factor).collect::<Result<_>>()?,
+        responses: options.all("result").map(String::from).collect(),
+        alpha: options.get("alpha").map(alpha).transpose()?.unwrap_or_default(),
+        centre_runs: whole("centre-runs")?,
+        runs: whole("runs")?,
+        replicates: whole("replicates")?,
+        readings: whole("readings")?,
+        blocks: options.get("blocks").is_some_and(|given| given != "false"),
+        seed: whole("seed")?.map(|seed| seed as u64),
+    };
+    let planned = plan.make()?;
+    let setup = [
+        Edit::Setup(SetupKey::Diameter, options.number("diameter")?),
+        Edit::Setup(SetupKey::Teeth, options.number("teeth")?),
+    ];
+    Ok((Study::new("", planned.table).edited(Edit::All(setup.to_vec()))?, planned.findings))
+}
+
+/// The table with its header, and before the results the rpm and feed speed, where they can be worked out.
+pub fn run_sheet(analysis: &Analysis) -> Vec<Vec<String>> {
+    let table = &analysis.study().table;
+    let mut rows = table.to_rows();
+    let Ok(data) = analysis.data() else { return rows };
+    let position = table.columns.iter().rposition(|column| column.role == Role::Factor).map_or(0, |last| last + 1);
+    for (kind, key, places) in
+        [(Computed::FeedSpeed, SetupKey::FeedSpeed, 1), (Computed::SpindleSpeed, SetupKey::SpindleSpeed, 0)]
+    {
+        let is_new = !analysis.kinematics().has(key) && table.named(kind.name()).is_err();
+        let Some(quantity) = analysis.quantity(QuantityId::Computed(kind)).ok().filter(|_| is_new) else { continue };
+        rows.iter_mut().for_each(|row| row.insert(position, String::new()));
+        rows[0][position] = heading(kind.name(), kind.unit());
+        for point in &data.points {
+            rows[point.number][position] =
+                quantity.value(&point.settings).map(|value| decimals(value, places)).unwrap_or_default();
+        }
+    }
+    rows
+}

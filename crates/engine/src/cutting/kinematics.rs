@@ -1,0 +1,249 @@
+//! Speeds, feeds and the chip's geometry at any settings, in m/min, rpm and mm.
+
+use std::cell::Cell;
+use std::f64::consts::PI;
+
+use crate::data::{Dataset, Factor};
+use crate::format::{list, quoted};
+use crate::study::{Process, Setup, SetupKey, SetupKey as Key};
+use crate::table::Meaning;
+use crate::{Error, Result};
+
+#[derive(Clone, Debug)]
+enum Input {
+    Fixed(f64),
+    /// A factor's index, and the size of its unit.
+    Varied(usize, Box<Factor>, f64),
+    /// A column in a unit that Chipfit cannot convert.
+    Unusable(String),
+}
+
+/// Where each setting of the cut comes from: a factor, a constant column or the setup.
+#[derive(Clone, Debug)]
+pub struct Kinematics {
+    process: Process,
+    centred: bool,
+    inputs: Vec<Option<Input>>,
+    in_table: Vec<Key>,
+}
+
+const SPEEDS: [Key; 2] = [Key::CuttingSpeed, Key::SpindleSpeed];
+const FEEDS: [Key; 3] = [Key::FeedPerRev, Key::FeedPerTooth, Key::FeedSpeed];
+
+fn key_of(meaning: Meaning) -> Option<Key> {
+    Some(match meaning {
+        Meaning::CuttingSpeed => Key::CuttingSpeed,
+        Meaning::SpindleSpeed => Key::SpindleSpeed,
+        Meaning::FeedPerRev => Key::FeedPerRev,
+        Meaning::FeedPerTooth => Key::FeedPerTooth,
+        Meaning::FeedSpeed => Key::FeedSpeed,
+        Meaning::AxialDepth => Key::AxialDepth,
+        Meaning::RadialDepth => Key::RadialDepth,
+        Meaning::Diameter => Key::Diameter,
+        Meaning::ApproachAngle => Key::Kappa,
+        Meaning::RakeAngle => Key::Rake,
+        _ => return None,
+    })
+}
+
+impl Kinematics {
+    pub(crate) fn new(setup: &Setup, data: Option<&Dataset>) -> Self {
+        let mut inputs: Vec<Option<Input>> = Key::all().map(|_| None).collect();
+        let unusable = |meaning: Meaning, unit: &str| {
+            Input::Unusable(format!(
+                "{} is not a unit that Chipfit knows for {}. Correct the column's heading.",
+                quoted(unit),
+                meaning.label().to_lowercase()
+            ))
+        };
+        for (meaning, value, unit) in data.iter().flat_map(|data| &data.constants) {
+            let input =
+                meaning.scale(unit).map_or_else(|| unusable(*meaning, unit), |scale| Input::Fixed(value * scale));
+            key_of(*meaning).into_iter().for_each(|key| inputs[key as usize] = Some(input.clone()));
+        }
+        for (at, factor) in data.iter().flat_map(|data| &data.factors).enumerate() {
+            let Some((meaning, key)) = factor.meaning.and_then(|meaning| Some((meaning, key_of(meaning)?))) else {
+                continue;
+            };
+            inputs[key as usize] = Some(match (&inputs[key as usize], meaning.scale(&factor.unit)) {
+                (Some(Input::Varied(_, other, _)), _) => Input::Unusable(format!(
+                    "{} and {} are both marked as {}. Change the quantity of one on the Data tab.",
+                    other.name,
+                    factor.name,
+                    meaning.label().to_lowercase()
+                )),
+                (_, Some(scale)) => Input::Varied(at, factor.clone().into(), scale),
+                (_, None) => unusable(meaning, &factor.unit),
+            });
+        }
+        // The table outranks the setup, also where it gives a speed or feed in another form.
+        let mut in_table: Vec<Key> = Key::all().filter(|&key| inputs[key as usize].is_some()).collect();
+        let milling_signs = [Key::RadialDepth, Key::FeedPerTooth, Key::FeedSpeed, Key::Teeth];
+        let is_milling = milling_signs.iter().any(|key| in_table.contains(key) || setup.get(*key).is_some());
+        for alternatives in [&SPEEDS[..], &FEEDS] {
+            if alternatives.iter().any(|key| in_table.contains(key)) {
+                in_table.extend(alternatives);
+            }
+        }
+        for key in Key::all().filter(|key| !in_table.contains(key)) {
+            inputs[key as usize] = setup.get(key).map(Input::Fixed);
+        }
+        let process = setup.process.unwrap_or(if is_milling { Process::Milling } else { Process::Turning });
+        Self { process, centred: setup.centred, inputs, in_table }
+    }
+
+    pub fn process(&self) -> Process {
+        self.process
+    }
+
+    /// Whether the table gives this setting, so that the setup need not.
+    pub fn is_in_table(&self, key: SetupKey) -> bool {
+        self.in_table.contains(&key)
+    }
+
+    pub(crate) fn has(&self, key: Key) -> bool {
+        self.inputs[key as usize].is_some()
+    }
+
+    /// The index of the factor that gives a setting, and the size of its unit.
+    pub(crate) fn factor(&self, key: Key) -> Option<(usize, f64)> {
+        if let Some(Input::Varied(at, _, scale)) = &self.inputs[key as usize] { Some((*at, *scale)) } else { None }
+    }
+
+    pub(crate) fn at<'a>(&'a self, settings: &'a [f64]) -> Cut<'a> {
+        Cut { kinematics: self, settings, lacking: Cell::new(0) }
+    }
+}
+
+/// The cut at some settings. A value that is lacking reads as not a number and is remembered, so one trial
+/// evaluation of a formula finds all that it needs.
+pub(crate) struct Cut<'a> {
+    kinematics: &'a Kinematics,
+    settings: &'a [f64],
+    lacking: Cell<u64>,
+}
+
+impl Cut<'_> {
+    pub fn get(&self, key: Key) -> f64 {
+        match &self.kinematics.inputs[key as usize] {
+            Some(Input::Fixed(value)) => *value,
+            Some(Input::Varied(at, factor, scale)) => factor
+                .number(self.settings[*at])
+                .filter(|value| *value > 0.0 || key == Key::Rake)
+                .map_or(f64::NAN, |value| value * scale),
+            Some(Input::Unusable(_)) | None => {
+                self.lacking.set(self.lacking.get() | 1 << key as u64);
+                f64::NAN
+            }
+        }
+    }
+
+    pub fn get_or(&self, key: Key, otherwise: f64) -> f64 {
+        if self.has(key) { self.get(key) } else { otherwise }
+    }
+
+    pub fn has(&self, key: Key) -> bool {
+        self.kinematics.has(key)
+    }
+
+    /// Refuses if anything evaluated so far lacked a value. `what` names the thing being worked out.
+    pub fn check(&self, what: &str) -> Result<()> {
+        let needs: Vec<Key> = Key::all().filter(|&key| self.lacking.get() >> key as u64 & 1 == 1).collect();
+        for key in &needs {
+            if let Some(Input::Unusable(message)) = &self.kinematics.inputs[*key as usize] {
+                return Err(Error::new(message));
+            }
+        }
+        let in_sentence = |key: &Key| format!("the {}", key.label().to_lowercase().replace("co₂", "CO₂"));
+        match needs.is_empty() {
+            true => Ok(()),
+            false => Err(Error {
+                needs: needs.clone(),
+                ..Error::new(format!("{what} needs {}.", list(needs.iter().map(in_sentence))))
+            }),
+        }
+    }
+
+    pub fn is_milling(&self) -> bool {
+        self.kinematics.process == Process::Milling
+    }
+
+    pub fn cutting_speed(&self) -> f64 {
+        match self.has(Key::SpindleSpeed) && !self.has(Key::CuttingSpeed) {
+            true => PI * self.get(Key::Diameter) * self.get(Key::SpindleSpeed) / 1000.0,
+            false => self.get(Key::CuttingSpeed),
+        }
+    }
+
+    pub fn spindle_speed(&self) -> f64 {
+        if self.has(Key::SpindleSpeed) {
+            self.get(Key::SpindleSpeed)
+        } else {
+            1000.0 * self.get(Key::CuttingSpeed) / (PI * self.get(Key::Diameter))
+        }
+    }
+
+    fn teeth(&self) -> f64 {
+        if self.is_milling() { self.get(Key::Teeth) } else { 1.0 }
+    }
+
+    pub fn feed_per_rev(&self) -> f64 {
+        match FEEDS.into_iter().find(|&key| self.has(key)) {
+            Some(Key::FeedSpeed) => self.get(Key::FeedSpeed) / self.spindle_speed(),
+            Some(Key::FeedPerRev) => self.get(Key::FeedPerRev),
+            None if !self.is_milling() => self.get(Key::FeedPerRev),
+            _ => self.get(Key::FeedPerTooth) * self.teeth(),
+        }
+    }
+
+    pub fn feed_speed(&self) -> f64 {
+        if self.has(Key::FeedSpeed) { self.get(Key::FeedSpeed) } else { self.spindle_speed() * self.feed_per_rev() }
+    }
+
+    /// Not a number where the cut is wider than the cutter.
+    fn width_of_cut(&self) -> f64 {
+        let width = self.get(Key::RadialDepth);
+        if width > self.get_or(Key::Diameter, f64::INFINITY) { f64::NAN } else { width }
+    }
+
+    /// In mm³/s.
+    pub fn removal_rate(&self) -> f64 {
+        let sweep = if self.is_milling() {
+            self.feed_speed() * self.width_of_cut()
+        } else {
+            1000.0 * self.cutting_speed() * self.feed_per_rev()
+        };
+        sweep * self.get(Key::AxialDepth) / 60.0
+    }
+
+    /// In radians.
+    pub fn engagement(&self) -> f64 {
+        let share = self.width_of_cut() / self.get(Key::Diameter);
+        if self.kinematics.centred { 2.0 * share.asin() } else { (1.0 - 2.0 * share).acos() }
+    }
+
+    fn sin_kappa(&self) -> f64 {
+        self.get_or(Key::Kappa, 90.0).to_radians().sin()
+    }
+
+    /// The chip width b, in milling times the mean number of teeth in cut.
+    pub fn engaged_width(&self) -> f64 {
+        let in_cut = if self.is_milling() { self.teeth() * self.engagement() / (2.0 * PI) } else { 1.0 };
+        in_cut * self.get(Key::AxialDepth) / self.sin_kappa()
+    }
+
+    /// The chip thickness h, in milling its mean.
+    pub fn chip_thickness(&self) -> f64 {
+        if !self.is_milling() {
+            return self.feed_per_rev() * self.sin_kappa();
+        }
+        let per_tooth =
+            if self.has(Key::FeedPerTooth) { self.get(Key::FeedPerTooth) } else { self.feed_per_rev() / self.teeth() };
+        per_tooth * self.sin_kappa() * 2.0 * self.width_of_cut() / self.get(Key::Diameter) / self.engagement()
+    }
+
+    /// The force falls by 1 % for each degree of rake above `reference`.
+    pub fn rake_factor(&self, reference: f64) -> f64 {
+        1.0 - 0.01 * (self.get_or(Key::Rake, reference) - reference)
+    }
+}

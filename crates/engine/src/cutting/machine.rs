@@ -1,0 +1,121 @@
+//! At the machine: what is wrong with some settings, and how far one of them can be pushed.
+
+use super::Computed;
+use crate::error::refuse;
+use crate::format::{list, short, with_unit};
+use crate::model::bisect;
+use crate::stats::spaced;
+use crate::study::{Setup, SetupKey as Key};
+use crate::{Analysis, Finding, Quantity, QuantityId, Result};
+
+/// Where the cut asks more than the machine has. `value` gives a computed quantity, if it is known.
+pub(super) fn overloads(setup: &Setup, value: impl Fn(Computed) -> Option<f64>) -> Vec<Finding> {
+    let limits = [
+        (
+            Computed::CuttingPower,
+            Key::MaxPower,
+            setup.get(Key::Efficiency).unwrap_or(1.0),
+            "Lower the speed, feed or depth",
+        ),
+        (Computed::Torque, Key::MaxTorque, 1.0, "Lower the feed or depth"),
+        (Computed::SpindleSpeed, Key::MaxSpeed, 1.0, "Lower the cutting speed"),
+    ];
+    let overload = |(kind, key, efficiency, remedy): (Computed, Key, f64, &str)| {
+        let (limit, shown) = (setup.get(key)?, |value: f64| with_unit(&short(value), kind.unit()));
+        let Some(needed) = value(kind).map(|value| value / efficiency) else {
+            return Some(Finding::remark(
+                "machine-limit",
+                format!(
+                    "{} cannot be worked out here, so the machine's limit is not checked. Complete the setup.",
+                    kind.name()
+                ),
+            ));
+        };
+        (needed > limit).then(|| {
+            Finding::warning(
+                "machine-limit",
+                format!("The cut needs {}, and the machine has {}. {remedy}.", shown(needed), shown(limit)),
+            )
+        })
+    };
+    limits.into_iter().filter_map(overload).collect()
+}
+
+/// Warnings about running at `settings`: outside or far from the runs, impossible, or beyond the machine.
+pub fn warnings_at(analysis: &Analysis, settings: &[f64]) -> Vec<Finding> {
+    let Ok(data) = analysis.data() else { return vec![] };
+    let mut findings = Vec::new();
+    for (factor, &value) in
+        data.factors.iter().zip(settings).filter(|(factor, value)| factor.reach(**value) > 1.0 + 1e-9)
+    {
+        let (low, high) = (factor.label(factor.region.0), factor.show(factor.region.1));
+        let message = format!(
+            "{} = {} is outside the tested region, {low} to {high}. The results are extrapolated; confirm them with a run.",
+            factor.name,
+            factor.show(value)
+        );
+        findings.push(Finding::warning("outside-region", message));
+    }
+    let models: Vec<Quantity> = data
+        .responses
+        .iter()
+        .filter_map(|response| analysis.quantity(QuantityId::Response(response.id)).ok())
+        .collect();
+    let remote: Vec<&String> =
+        models.iter().filter(|model| model.remoteness(settings) > 1.0 + 1e-6).map(|model| &model.name).collect();
+    if findings.is_empty() && !remote.is_empty() {
+        findings.push(Finding::remark(
+            "far-from-runs",
+            format!("These settings are far from the runs: {} is less certain here than at any of them.", list(remote)),
+        ));
+    }
+    for model in models.iter().filter(|model| model.value(settings).is_none()) {
+        let message = format!(
+            "The model of {} gives no possible value here, so nothing is computed from it. Try a power law or a log transform.",
+            model.name
+        );
+        findings.push(Finding::warning("no-value", message));
+    }
+    findings.extend(overloads(&analysis.study().setup, |kind| {
+        analysis.quantity(QuantityId::Computed(kind)).ok()?.value(settings)
+    }));
+    findings
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Largest {
+    pub setting: f64,
+    /// Whether the limit stops it, and not the end of the tested region.
+    pub at_limit: bool,
+}
+
+/// The largest tested value of the numeric factor `at` that keeps `quantity` at or under `limit`.
+pub fn largest_setting(
+    analysis: &Analysis,
+    settings: &[f64],
+    at: usize,
+    quantity: &Quantity,
+    limit: f64,
+) -> Result<Largest> {
+    let factor = &analysis.data()?.factors[at];
+    let holds = |value: f64| {
+        let mut moved = settings.to_vec();
+        moved[at] = value;
+        quantity.value(&moved).is_some_and(|result| result <= limit)
+    };
+    let grid: Vec<f64> = spaced(factor.region, 201).collect();
+    let Some(last) = grid.iter().rposition(|&value| holds(value)) else {
+        refuse!(
+            "No tested {} keeps {} under {}. Raise the limit, or change another setting.",
+            factor.name,
+            quantity.name,
+            with_unit(&short(limit), &quantity.unit)
+        );
+    };
+    let beyond = grid.get(last + 1);
+    Ok(Largest {
+        setting: beyond.map_or(grid[last], |&beyond| bisect(grid[last], beyond, holds)),
+        at_limit: beyond.is_some(),
+    })
+}

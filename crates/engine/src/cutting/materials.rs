@@ -1,0 +1,67 @@
+//! An estimate before any test, from typical Kienzle constants.
+
+use super::{Computed, Kinematics, Loads};
+use crate::error::refuse;
+use crate::stats::finite;
+use crate::study::Setup;
+use crate::{Finding, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Material {
+    pub name: &'static str,
+    /// kc1.1 in N/mm².
+    pub kc: f64,
+    pub mc: f64,
+    /// The rake angle for which the constants hold.
+    pub rake: f64,
+}
+
+/// Handbook figures, as quoted in FreeCAD's machining material cards (Jonas Bähr, CC BY 3.0).
+pub const MATERIALS: [Material; 8] = [
+    Material::new("Mild steel", 1800.0, 0.20, 6.0),
+    Material::new("Low-alloy steel", 2200.0, 0.24, 6.0),
+    Material::new("Tool steel", 2500.0, 0.27, 6.0),
+    Material::new("Austenitic stainless steel", 2000.0, 0.20, 6.0),
+    Material::new("Grey cast iron", 1050.0, 0.23, 2.0),
+    Material::new("Malleable cast iron", 1500.0, 0.28, 2.0),
+    Material::new("Wrought aluminium", 470.0, 0.27, 12.0),
+    Material::new("Cast aluminium", 680.0, 0.27, 12.0),
+];
+
+/// The same source multiplies its figures by this in milling.
+const MILLING: f64 = 1.2;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Handbook {
+    /// The mean tangential force in N.
+    pub force: f64,
+    /// Whatever else the setup allows.
+    pub values: Vec<(Computed, f64)>,
+    pub findings: Vec<Finding>,
+}
+
+impl Material {
+    pub const fn new(name: &'static str, kc: f64, mc: f64, rake: f64) -> Self {
+        Self { name, kc, mc, rake }
+    }
+
+    /// The cut that `setup` describes, in this material.
+    pub fn estimate(&self, setup: &Setup) -> Result<Handbook> {
+        let kinematics = Kinematics::new(setup, None);
+        let cut = kinematics.at(&[]);
+        let kc = self.kc * cut.rake_factor(self.rake) * if cut.is_milling() { MILLING } else { 1.0 };
+        let force = kc * cut.engaged_width() * cut.chip_thickness().powf(1.0 - self.mc);
+        cut.check("An estimate")?;
+        let Some(force) = finite(force) else {
+            refuse!("The width of cut is greater than the cutter's diameter. Correct one of them.")
+        };
+        let loads = Loads::new(cut, false, [force, f64::NAN]);
+        let value = |kind: Computed| {
+            finite(loads.value(kind)).filter(|_| kind != Computed::Engagement || loads.cut.is_milling())
+        };
+        let values = Computed::all().filter_map(|kind| Some((kind, value(kind)?))).collect();
+        Ok(Handbook { force, values, findings: super::machine::overloads(setup, value) })
+    }
+}

@@ -1,0 +1,22 @@
+//! The physics of cutting: kinematics, energy, and the models that are particular to machining.
+
+mod computed;
+pub(crate) mod heated;
+mod imperial;
+mod johnson_cook;
+pub(crate) mod kienzle;
+mod kinematics;
+mod machine;
+mod materials;
+pub(crate) mod taylor;
+
+pub use computed::Computed;
+pub(crate) use computed::{ComputedQuantity, Loads};
+pub use heated::{HeatedErrors, Heating, Reduction};
+pub use imperial::to_inch;
+pub use johnson_cook::JohnsonCook;
+pub use kienzle::KienzleLaw;
+pub use kinematics::Kinematics;
+pub use machine::{Largest, largest_setting, warnings_at};
+pub use materials::{Handbook, MATERIALS, Material};
+pub use taylor::{Economy, TaylorLaw};

@@ -1,0 +1,235 @@
+//! A factor with its levels, its tested range and its coding.
+
+use super::Point;
+use crate::format::{heading, list, plain, quoted, significant, with_unit};
+use crate::stats::{distinct, extent};
+use crate::table::{Cell, Column, ColumnId, Meaning, Role, Table, parse_number};
+use crate::{Error, Finding, Result};
+
+/// The setting of a block that stands for the average over all blocks.
+pub const ALL_BLOCKS: f64 = -1.0;
+
+/// Maps natural values, or their logarithms, so that two chosen ones become −1 and +1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Coding {
+    pub low: f64,
+    pub high: f64,
+    pub log: bool,
+}
+
+impl Coding {
+    fn scaled(&self, value: f64) -> f64 {
+        if self.log { value.ln() } else { value }
+    }
+
+    /// The centre and half range, on the log scale if the coding is logarithmic.
+    pub(crate) fn centre_and_half(&self) -> (f64, f64) {
+        let (low, high) = (self.scaled(self.low), self.scaled(self.high));
+        ((low + high) / 2.0, if high > low { (high - low) / 2.0 } else { 1.0 })
+    }
+
+    pub fn code(&self, value: f64) -> f64 {
+        let (centre, half) = self.centre_and_half();
+        (self.scaled(value) - centre) / half
+    }
+
+    pub fn decode(&self, coded: f64) -> f64 {
+        let (centre, half) = self.centre_and_half();
+        if self.log { (centre + coded * half).exp() } else { centre + coded * half }
+    }
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Factor {
+    pub id: ColumnId,
+    pub name: String,
+    pub unit: String,
+    pub meaning: Option<Meaning>,
+    pub is_block: bool,
+    /// The settings that occur, ascending. For a categorical factor they index `labels`.
+    pub levels: Vec<f64>,
+    /// The names of a categorical factor's levels.
+    pub labels: Option<Vec<String>>,
+    /// The tested region: from the least to the greatest level, or the cube of a central composite design.
+    pub region: (f64, f64),
+    pub coding: Coding,
+}
+
+impl Factor {
+    pub fn is_numeric(&self) -> bool {
+        self.labels.is_none()
+    }
+
+    pub fn heading(&self) -> String {
+        heading(&self.name, &self.unit)
+    }
+
+    /// The least and greatest level.
+    pub fn span(&self) -> (f64, f64) {
+        extent(self.levels.iter().copied()).unwrap_or(self.region)
+    }
+
+    /// A level near the middle of the region if there is one, else the middle itself.
+    pub fn middle(&self) -> f64 {
+        let (low, high) = self.region;
+        let centre = (low + high) / 2.0;
+        match &self.labels {
+            Some(_) if self.is_block => ALL_BLOCKS,
+            Some(_) => 0.0,
+            None => {
+                let near = self.levels.iter().copied().filter(|level| (level - centre).abs() < 0.15 * (high - low));
+                near.min_by(|a, b| (a - centre).abs().total_cmp(&(b - centre).abs())).unwrap_or(centre)
+            }
+        }
+    }
+
+    pub(crate) fn at_share(&self, share: f64) -> f64 {
+        match &self.labels {
+            Some(_) if self.is_block => ALL_BLOCKS,
+            Some(labels) => (share * labels.len() as f64).floor().min(labels.len() as f64 - 1.0),
+            None => self.region.0 * (1.0 - share) + self.region.1 * share,
+        }
+    }
+
+    /// How far `value` lies from the middle of the tested region, where 1 is its edge.
+    pub(crate) fn reach(&self, value: f64) -> f64 {
+        let (low, high) = self.region;
+        if self.is_numeric() && high > low { ((2.0 * value - low - high) / (high - low)).abs() } else { 0.0 }
+    }
+
+    /// A setting as text, without its unit.
+    pub fn label(&self, value: f64) -> String {
+        match &self.labels {
+            Some(_) if value < 0.0 => "average".into(),
+            Some(labels) => labels.get(value as usize).cloned().unwrap_or_default(),
+            None if self.levels.contains(&value) => plain(value),
+            None => significant(value, 5),
+        }
+    }
+
+    /// A setting as text, with its unit.
+    pub fn show(&self, value: f64) -> String {
+        with_unit(&self.label(value), &self.unit)
+    }
+
+    /// The number that a setting stands for, also where a numeric column was made categorical.
+    pub(crate) fn number(&self, value: f64) -> Option<f64> {
+        if self.is_numeric() { Some(value) } else { parse_number(&self.label(value)) }
+    }
+
+    /// The setting that typed text stands for.
+    pub fn parse(&self, text: &str) -> Result<f64> {
+        let text = text.trim();
+        let Some(labels) = &self.labels else {
+            return parse_number(text).ok_or_else(|| {
+                Error::new(format!(
+                    "{} is not a number. Give {} as a number, such as {}.",
+                    quoted(text),
+                    self.name,
+                    plain(self.middle())
+                ))
+            });
+        };
+        let same = |label: &String| label == text || parse_number(label).is_some_and(|v| Some(v) == parse_number(text));
+        let level = labels.iter().position(same).map(|index| index as f64);
+        level.or((self.is_block && text == "average").then_some(ALL_BLOCKS)).ok_or_else(|| {
+            Error::new(format!("{} has no level {}. Its levels are {}.", self.name, quoted(text), list(labels)))
+        })
+    }
+
+    pub(super) fn settle_coding(&mut self, column: &Column, cube: Option<(f64, f64)>) -> Result<()> {
+        self.region = cube.unwrap_or(self.region);
+        let (low, high) = column.coding.unwrap_or(self.region);
+        self.coding = Coding { low, high, log: column.log_coded && self.is_numeric() };
+        let least = low.min(self.span().0);
+        if self.coding.log && least <= 0.0 {
+            let message = format!(
+                "{} reaches {}, and logarithmic coding needs values above 0. Code it linearly.",
+                self.name,
+                plain(least)
+            );
+            return Err(Error { column: Some(self.id), ..Error::new(message) });
+        }
+        Ok(())
+    }
+}
+
+/// A factor's column before it is known which runs are complete.
+pub(super) struct Draft<'a> {
+    pub column: &'a Column,
+    pub values: Vec<Option<f64>>,
+    labels: Option<Vec<String>>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(table: &'a Table, position: usize, numbers: &[Option<f64>]) -> Self {
+        let column = &table.columns[position];
+        if !column.categorical && column.role != Role::Block {
+            return Self { column, values: numbers.to_vec(), labels: None };
+        }
+        let label = |(cell, number): (Cell, &Option<f64>)| match (cell, number) {
+            (_, Some(number)) => Some(plain(*number)),
+            (Cell::Text(text), _) => Some(text.to_string()),
+            _ => None,
+        };
+        let texts: Vec<Option<String>> = table.cells(position).zip(numbers).map(label).collect();
+        // Sorted, so that the order of the rows changes no coefficient.
+        let order = |a: &String, b: &String| {
+            let number = |text: &str| text.parse::<f64>().unwrap_or(f64::INFINITY);
+            number(a).total_cmp(&number(b)).then_with(|| a.cmp(b))
+        };
+        let mut labels: Vec<String> = texts.iter().flatten().cloned().collect();
+        labels.sort_by(order);
+        labels.dedup();
+        let index = |text: &Option<String>| {
+            Some(
+                labels
+                    .binary_search_by(|label| order(label, text.as_ref().unwrap_or(label)))
+                    .ok()
+                    .filter(|_| text.is_some())? as f64,
+            )
+        };
+        Self { column, values: texts.iter().map(index).collect(), labels: Some(labels) }
+    }
+
+    /// Whether the column has two levels or more; if not, says so.
+    pub fn varies(&self, findings: &mut Vec<Finding>) -> bool {
+        let name = &self.column.name;
+        let finding = match extent(self.values.iter().flatten().copied()) {
+            Some((low, high)) if low < high => return true,
+            Some((value, _)) => {
+                let value = self.labels.as_ref().map_or_else(|| plain(value), |labels| labels.concat());
+                let message = format!(
+                    "{name} is {value} in every run, so its effect cannot be estimated. It is taken as held fixed."
+                );
+                Finding::remark("constant-factor", message)
+            }
+            None => Finding::warning(
+                "empty-factor",
+                format!("{name} holds no numbers, so it is not used. Fill it in, or make it categorical."),
+            ),
+        };
+        findings.push(finding.in_column(self.column.id));
+        false
+    }
+
+    pub fn finish(&self, points: &[Point], at: usize) -> Factor {
+        let levels = distinct(points.iter().map(|point| point.settings[at]));
+        let region = extent(levels.iter().copied()).unwrap_or((1.0, 2.0));
+        let Column { id, name, unit, meaning, role, .. } = self.column.clone();
+        let coding = Coding { low: region.0, high: region.1, log: false };
+        Factor {
+            id,
+            name,
+            unit,
+            meaning,
+            is_block: role == Role::Block,
+            levels,
+            labels: self.labels.clone(),
+            region,
+            coding,
+        }
+    }
+}

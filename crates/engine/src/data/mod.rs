@@ -1,0 +1,249 @@
+//! Checked runs: the table as numbers, with every doubtful cell accounted for. Only these can be fitted.
+
+mod derived;
+mod factor;
+mod response;
+
+pub(crate) use derived::parse_derived;
+pub use factor::{ALL_BLOCKS, Coding, Factor};
+pub use response::Response;
+pub(crate) use response::components;
+
+use crate::design::{self, Design};
+use crate::error::refuse;
+use crate::format::{plain, quoted, runs_are, with_unit};
+use crate::study::{ResponseId, Study};
+use crate::table::{Cell, ColumnId, Meaning, Role, Table};
+use crate::{Error, Finding, Result, limits, stats};
+
+/// A run whose settings are all known.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Point {
+    /// Its place in the table, counted from 1.
+    pub number: usize,
+    /// One value a factor: the natural value, or the index of a categorical level.
+    pub settings: Vec<f64>,
+    pub left_out: bool,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Dataset {
+    /// The factors that vary, in column order, and then any blocks.
+    pub factors: Vec<Factor>,
+    pub responses: Vec<Response>,
+    pub points: Vec<Point>,
+    pub design: Design,
+    /// Every column as numbers, run by run, with derived columns worked out.
+    pub numbers: Vec<Vec<Option<f64>>>,
+    /// Settings that stand in the table but never change, with their columns' units.
+    pub(crate) constants: Vec<(Meaning, f64, String)>,
+    pub(crate) findings: Vec<Finding>,
+}
+
+/// The runs that have a value of one response and are not left out.
+#[derive(Clone, Debug)]
+pub(crate) struct Sample<'a> {
+    pub data: &'a Dataset,
+    pub response: &'a Response,
+    /// Indices into the dataset's points.
+    pub points: Vec<usize>,
+    pub y: Vec<f64>,
+}
+
+impl<'a> Sample<'a> {
+    pub fn len(&self) -> usize {
+        self.y.len()
+    }
+
+    pub fn settings(&self) -> Vec<&'a [f64]> {
+        self.points.iter().map(|&point| self.data.points[point].settings.as_slice()).collect()
+    }
+
+    pub fn number(&self, index: usize) -> usize {
+        self.data.points[self.points[index]].number
+    }
+
+    pub fn keeping(&self, keep: impl Fn(usize) -> bool) -> Self {
+        let (points, y) = (0..self.len()).filter(|&i| keep(i)).map(|i| (self.points[i], self.y[i])).unzip();
+        Self { points, y, ..*self }
+    }
+
+    /// The runs, by index, grouped by equal settings.
+    pub fn replicates(&self) -> Vec<Vec<usize>> {
+        let settings = self.settings();
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by(|&a, &b| design::compare_points(settings[a], settings[b]));
+        order.chunk_by(|&a, &b| settings[a] == settings[b]).map(<[usize]>::to_vec).collect()
+    }
+}
+
+impl Dataset {
+    pub(crate) fn new(study: &Study) -> Result<Self> {
+        let table = &study.table;
+        let mut findings: Vec<Finding> = table.notes.iter().map(|note| Finding::remark("reading", note)).collect();
+        let numbers = derived::numbers(table, &mut findings);
+        findings.extend(marked_cells(table));
+
+        let with_role = |role: Role| (0..table.columns.len()).filter(move |&at| table.columns[at].role == role);
+        let positions: Vec<usize> = with_role(Role::Factor).chain(with_role(Role::Block)).collect();
+        let mut columns: Vec<factor::Draft> =
+            positions.iter().map(|&at| factor::Draft::new(table, at, &numbers[at])).collect();
+        columns.retain(|draft| draft.varies(&mut findings));
+        limits::check_factors(columns.len())?;
+
+        let mut points = Vec::new();
+        for (index, run) in table.runs.iter().enumerate() {
+            match columns.iter().map(|draft| draft.values[index].ok_or(draft.column)).collect() {
+                Ok(settings) => points.push(Point { number: index + 1, settings, left_out: run.left_out }),
+                Err(column) if column.read(&run.cells[table.position(column.id).unwrap_or(0)]) == Cell::Missing => {
+                    let message = format!(
+                        "Run {} has no {}, so it is left out. Fill it in or delete the run.",
+                        index + 1,
+                        column.name
+                    );
+                    findings.push(Finding::warning("missing-setting", message).at_run(index + 1).in_column(column.id));
+                }
+                Err(_) => {}
+            }
+        }
+        let mut factors: Vec<Factor> =
+            columns.iter().enumerate().map(|(at, draft)| draft.finish(&points, at)).collect();
+        let design = design::recognise(&factors, &points);
+        for (at, (factor, draft)) in factors.iter_mut().zip(&columns).enumerate() {
+            factor.settle_coding(draft.column, design.cube.get(at).copied().flatten())?;
+        }
+        let responses = response::collect(study, &numbers, &points, &mut findings);
+        let left_out: Vec<usize> =
+            (1..).zip(&table.runs).filter(|(_, run)| run.left_out).map(|(number, _)| number).collect();
+        if !left_out.is_empty() {
+            let message = format!("{} left out of every result. Put runs back on the Data tab.", runs_are(&left_out));
+            findings.push(Finding::warning("left-out", message).at_run(left_out[0]));
+        }
+        let constants = constants(table, &numbers);
+        Ok(Self { factors, responses, points, design, numbers, constants, findings: capped(findings) })
+    }
+
+    pub fn response(&self, id: ResponseId) -> Result<&Response> {
+        let found = self.responses.iter().find(|response| response.id == id);
+        found.ok_or_else(|| Error::new("That response is no longer in the table. Choose another."))
+    }
+
+    pub(crate) fn response_meaning(&self, meaning: Meaning) -> Option<&Response> {
+        self.responses.iter().find(|response| response.meaning == Some(meaning))
+    }
+
+    pub fn factor_index(&self, id: ColumnId) -> Option<usize> {
+        self.factors.iter().position(|factor| factor.id == id)
+    }
+
+    /// The indices of the numeric factors.
+    pub fn numeric(&self) -> Vec<usize> {
+        (0..self.factors.len()).filter(|&at| self.factors[at].is_numeric()).collect()
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.factors.iter().map(|factor| factor.name.clone()).collect()
+    }
+
+    /// The middle of the tested region.
+    pub fn centre(&self) -> Vec<f64> {
+        self.factors.iter().map(Factor::middle).collect()
+    }
+
+    /// The settings at a point of the unit cube, spread over the tested region and all categorical levels.
+    pub(crate) fn at_shares(&self, shares: &[f64]) -> Vec<f64> {
+        self.factors.iter().zip(shares).map(|(factor, &share)| factor.at_share(share)).collect()
+    }
+
+    /// Corners of the tested region and points spread evenly inside it.
+    pub fn probes(&self) -> Vec<Vec<f64>> {
+        let k = self.factors.len();
+        let corner = |index: usize| match k {
+            0..=8 => (0..k).map(|bit| (index >> bit & 1) as f64).collect(),
+            _ => stats::halton(index + 500, k).into_iter().map(f64::round).collect::<Vec<f64>>(),
+        };
+        let shares = (0..1 << k.min(8)).map(corner).chain((0..128).map(|index| stats::halton(index, k)));
+        shares.map(|shares| self.at_shares(&shares)).collect()
+    }
+
+    /// "vc 130 m/min, f 0.125 mm/rev", for the factors that `include` picks by index.
+    pub fn describe(&self, settings: &[f64], include: impl Fn(usize) -> bool) -> String {
+        let named = self.factors.iter().zip(settings).enumerate().filter(|(at, _)| include(*at));
+        named
+            .map(|(_, (factor, &value))| format!("{} {}", factor.name, factor.show(value)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    pub(crate) fn sample<'a>(&'a self, response: &'a Response) -> Result<Sample<'a>> {
+        if self.factors.iter().all(|factor| factor.is_block) {
+            refuse!("No column is a factor that varies. Give the settings that were varied the role “factor”.");
+        }
+        let used = response.values.iter().enumerate().filter(|(point, _)| !self.points[*point].left_out);
+        let (points, y): (Vec<usize>, Vec<f64>) = used.filter_map(|(point, value)| Some((point, (*value)?))).unzip();
+        let column = response.columns.first().copied();
+        let problem = match y[..] {
+            [] => format!("{} has no results yet. Type or paste them into the run table.", response.name),
+            [_] => format!("{} has a result in only one run, and a model needs more. Add results.", response.name),
+            [first, ..] if y.iter().all(|value| *value == first) => format!(
+                "{} is {} in every run, so there is nothing to explain. Check the column, or choose another response.",
+                response.name,
+                with_unit(&plain(first), &response.unit)
+            ),
+            _ => return Ok(Sample { data: self, response, points, y }),
+        };
+        Err(Error { column, ..Error::new(problem) })
+    }
+}
+
+fn marked_cells(table: &Table) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for (position, column) in table.columns.iter().enumerate() {
+        let consequence = match column.role {
+            _ if column.formula.is_some() => continue,
+            Role::Factor if !column.categorical => "the run is left out",
+            Role::Response => "it is not used",
+            _ => continue,
+        };
+        for (number, cell) in (1..).zip(table.cells(position)) {
+            let Cell::Text(text) = cell else { continue };
+            let doubtful = crate::table::parse_number(&text.replace(',', ".")).is_some();
+            let (cause, remedy) = match doubtful {
+                true => ("could have decimals or thousands", "Write it with a fourth decimal, or without the mark"),
+                false => ("is not a number", "Correct the cell"),
+            };
+            let message =
+                format!("In run {number}, {} for {} {cause}, so {consequence}. {remedy}.", quoted(text), column.name);
+            findings.push(Finding::warning("not-a-number", message).at_run(number).in_column(column.id));
+        }
+    }
+    findings
+}
+
+fn constants(table: &Table, numbers: &[Vec<Option<f64>>]) -> Vec<(Meaning, f64, String)> {
+    let settings = table.columns.iter().zip(numbers).filter(|(column, _)| column.role == Role::Factor);
+    let constant = |(column, values): (&crate::table::Column, &Vec<Option<f64>>)| {
+        let (low, high) = stats::extent(values.iter().flatten().copied())?;
+        (low == high).then_some((column.meaning?, low, column.unit.clone()))
+    };
+    settings.filter_map(constant).collect()
+}
+
+/// Keeps the first few findings of each kind, so that a column of faults does not bury the rest.
+pub(crate) fn capped(findings: Vec<Finding>) -> Vec<Finding> {
+    const MOST: usize = 10;
+    let mut counts = std::collections::BTreeMap::new();
+    let mut kept = Vec::new();
+    for finding in findings {
+        let count = counts.entry((finding.code, finding.severity)).or_insert(0);
+        *count += 1;
+        kept.extend((*count <= MOST).then_some(finding));
+    }
+    for ((code, severity), count) in counts.into_iter().filter(|(_, count)| *count > MOST) {
+        let message = format!("{} more findings of the kind “{code}” are not listed.", count - MOST);
+        kept.push(Finding { severity, ..Finding::remark(code, message) });
+    }
+    kept
+}

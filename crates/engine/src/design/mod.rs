@@ -1,0 +1,117 @@
+//! Experimental designs: making them, advising on them, and recognising them in a table.
+
+mod advice;
+mod arrays;
+mod augment;
+mod fraction;
+mod plan;
+mod recognise;
+mod repair;
+mod surface;
+
+pub use advice::{Advice, Purpose, advise};
+pub use arrays::Array;
+pub use augment::{NextRuns, next_runs};
+pub use fraction::Aliases;
+pub use plan::{Plan, PlanFactor, Planned};
+pub(crate) use recognise::recognise;
+pub use surface::Alpha;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    Array(Array),
+    Ccd,
+    BoxBehnken,
+    Factorial,
+    Fractional,
+    #[default]
+    Custom,
+}
+
+impl Kind {
+    /// Every design that can be planned.
+    pub fn plannable() -> impl Iterator<Item = Self> {
+        Array::ALL.into_iter().map(Self::Array).chain([Self::Ccd, Self::BoxBehnken, Self::Factorial, Self::Fractional])
+    }
+
+    /// The spelling in commands and JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Array(array) => array.name(),
+            Self::Ccd => "ccd",
+            Self::BoxBehnken => "box-behnken",
+            Self::Factorial => "factorial",
+            Self::Fractional => "fractional",
+            Self::Custom => "custom",
+        }
+    }
+
+    pub fn title(self) -> String {
+        match self {
+            Self::Array(array) => format!("Taguchi {} orthogonal array", array.name()),
+            Self::Ccd => "Central composite design".into(),
+            Self::BoxBehnken => "Box–Behnken design".into(),
+            Self::Factorial => "Full factorial design".into(),
+            Self::Fractional => "Fractional factorial design".into(),
+            Self::Custom => "Custom design".into(),
+        }
+    }
+}
+
+/// What a table's settings turn out to be.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Design {
+    pub kind: Kind,
+    /// Such as "α = 1.316, 6 centre runs".
+    pub details: Vec<String>,
+    /// Whether it was made to carry a quadratic.
+    pub(crate) for_quadratic: bool,
+    /// Whether every run is a corner or the centre.
+    pub(crate) two_level: bool,
+    /// The cube levels of each factor of a central composite design.
+    pub(crate) cube: Vec<Option<(f64, f64)>>,
+    pub(crate) flaw: Option<Flaw>,
+}
+
+/// The one point that a table lacks to be its design.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Flaw {
+    /// Each run, by its index among the points, that would complete the design if it had the settings given.
+    pub suspects: Vec<(usize, Vec<f64>)>,
+    /// The point, if simply adding it completes the design too.
+    pub missing: Option<Vec<f64>>,
+}
+
+impl Design {
+    pub fn title(&self) -> String {
+        let details = if self.details.is_empty() { String::new() } else { format!(" ({})", self.details.join(", ")) };
+        format!("{}{details}", self.kind.title())
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self.kind, Kind::Array(_))
+    }
+}
+
+pub(crate) fn compare_points(a: &[f64], b: &[f64]) -> std::cmp::Ordering {
+    a.iter().zip(b).map(|(a, b)| a.total_cmp(b)).find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
+}
+
+/// Every combination of level indices, the first factor changing fastest.
+pub(crate) fn combinations(levels: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
+    let digits = |mut index: usize| {
+        let digit = |&count: &usize| {
+            let digit = index % count;
+            index /= count;
+            digit
+        };
+        levels.iter().map(digit).collect()
+    };
+    (0..product(levels.iter().copied())).map(digits)
+}
+
+pub(crate) fn product(counts: impl IntoIterator<Item = usize>) -> usize {
+    counts.into_iter().fold(1, usize::saturating_mul)
+}

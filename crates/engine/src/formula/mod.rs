@@ -1,0 +1,144 @@
+//! Formulas: typed by the user for models and derived columns, and built by Chipfit for fitted equations.
+
+mod parse;
+mod print;
+
+pub(crate) use parse::{name_at, parse, rename};
+pub use print::{Equation, Notation, latex_text};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Function {
+    Exp,
+    Ln,
+    Log10,
+    Sqrt,
+    Sin,
+    Cos,
+    Tan,
+    Atan,
+    Abs,
+}
+
+impl Function {
+    const ALL: [(Self, &str); 9] = [
+        (Self::Exp, "exp"),
+        (Self::Ln, "ln"),
+        (Self::Log10, "log10"),
+        (Self::Sqrt, "sqrt"),
+        (Self::Sin, "sin"),
+        (Self::Cos, "cos"),
+        (Self::Tan, "tan"),
+        (Self::Atan, "atan"),
+        (Self::Abs, "abs"),
+    ];
+
+    fn name(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+
+    /// The value and the slope at `x`.
+    fn at(self, x: f64) -> (f64, f64) {
+        match self {
+            Self::Exp => (x.exp(), x.exp()),
+            Self::Ln => (x.ln(), 1.0 / x),
+            Self::Log10 => (x.log10(), std::f64::consts::LOG10_E / x),
+            Self::Sqrt => (x.sqrt(), 0.5 / x.sqrt()),
+            Self::Sin => (x.sin(), x.cos()),
+            Self::Cos => (x.cos(), -x.sin()),
+            Self::Tan => (x.tan(), 1.0 + x.tan().powi(2)),
+            Self::Atan => (x.atan(), 1.0 / (1.0 + x * x)),
+            Self::Abs => (x.abs(), x.signum()),
+        }
+    }
+}
+
+/// Sums and products are flat lists, so a tree is only as deep as its brackets.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Expr {
+    Number(f64),
+    /// A column or factor, by its index among the known names.
+    Variable(usize),
+    Parameter(usize),
+    Negative(Box<Expr>),
+    /// One over the expression; in a product it divides.
+    Reciprocal(Box<Expr>),
+    Sum(Vec<Expr>),
+    Product(Vec<Expr>),
+    Power(Box<Expr>, Box<Expr>),
+    Call(Function, Box<Expr>),
+}
+
+impl Expr {
+    pub(crate) fn power(self, exponent: f64) -> Self {
+        if exponent == 1.0 { self } else { Self::Power(self.into(), Self::Number(exponent).into()) }
+    }
+
+    pub(crate) fn call(self, function: Function) -> Self {
+        Self::Call(function, self.into())
+    }
+
+    pub(crate) fn value(&self, variables: &[f64], parameters: &[f64]) -> f64 {
+        self.dual(variables, parameters, None).0
+    }
+
+    /// The value, and the exact derivative by the parameter `by`, through forward differentiation.
+    pub(crate) fn dual(&self, variables: &[f64], parameters: &[f64], by: Option<usize>) -> (f64, f64) {
+        let dual = |expr: &Expr| expr.dual(variables, parameters, by);
+        // A part that does not hold the parameter adds nothing, even where its own slope is infinite.
+        let chain = |inner: f64, outer: f64| if inner == 0.0 { 0.0 } else { inner * outer };
+        match self {
+            Self::Number(value) => (*value, 0.0),
+            Self::Variable(index) => (variables[*index], 0.0),
+            Self::Parameter(index) => (parameters[*index], f64::from(by == Some(*index))),
+            Self::Negative(inner) => {
+                let (value, slope) = dual(inner);
+                (-value, -slope)
+            }
+            Self::Reciprocal(inner) => {
+                let (value, slope) = dual(inner);
+                (1.0 / value, chain(slope, -1.0 / (value * value)))
+            }
+            Self::Sum(parts) => parts.iter().map(dual).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1)),
+            Self::Product(parts) => {
+                parts.iter().map(dual).fold((1.0, 0.0), |a, b| (a.0 * b.0, chain(a.1, b.0) + chain(b.1, a.0)))
+            }
+            Self::Power(base, exponent) => {
+                let ((u, du), (v, dv)) = (dual(base), dual(exponent));
+                let value = u.powf(v);
+                let by_base = if du == 0.0 { 0.0 } else { du * v * u.powf(v - 1.0) };
+                (value, by_base + if dv == 0.0 || value == 0.0 { 0.0 } else { dv * value * u.ln() })
+            }
+            Self::Call(function, inner) => {
+                let (x, dx) = dual(inner);
+                let (value, slope) = function.at(x);
+                (value, chain(dx, slope))
+            }
+        }
+    }
+
+    /// A copy in which `replace` has had its say on every number, variable and parameter.
+    pub(crate) fn map_leaves(&self, replace: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Expr {
+        let mut map = |expr: &Expr| expr.map_leaves(replace);
+        match self {
+            Self::Negative(inner) => Self::Negative(map(inner).into()),
+            Self::Reciprocal(inner) => Self::Reciprocal(map(inner).into()),
+            Self::Sum(parts) => Self::Sum(parts.iter().map(map).collect()),
+            Self::Product(parts) => Self::Product(parts.iter().map(map).collect()),
+            Self::Power(base, exponent) => Self::Power(map(base).into(), map(exponent).into()),
+            Self::Call(function, inner) => Self::Call(*function, map(inner).into()),
+            leaf => replace(leaf).unwrap_or_else(|| leaf.clone()),
+        }
+    }
+
+    /// The indices of the variables in use, ascending.
+    pub(crate) fn variables(&self) -> Vec<usize> {
+        let mut used = std::collections::BTreeSet::new();
+        self.map_leaves(&mut |leaf| {
+            if let Self::Variable(index) = leaf {
+                used.insert(*index);
+            }
+            None
+        });
+        used.into_iter().collect()
+    }
+}

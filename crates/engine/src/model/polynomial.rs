@@ -1,0 +1,205 @@
+//! Polynomials in coded units, with backward elimination.
+
+use std::sync::Arc;
+
+use super::anova::{RowKind, Source};
+use super::term::{GROUPS, sampled_factors};
+use super::{Basis, Detail, Fit, LeastSquares, Model, Solution, Term, Transform, natural};
+use crate::data::{Factor, Sample};
+use crate::error::refuse;
+use crate::format::{count, list};
+use crate::formula::Equation;
+use crate::stats::f_tail;
+use crate::study::{Family, ModelSpec};
+use crate::{Error, Finding, Result};
+
+/// One step of backward elimination.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    pub dropped: String,
+    pub p: f64,
+    /// Adjusted R² after the step.
+    pub adj_r2: f64,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Polynomial {
+    pub steps: Vec<Step>,
+    pub coded_equations: Vec<Equation>,
+    pub(crate) basis: Basis,
+    pub(crate) estimates: Vec<f64>,
+}
+
+impl Polynomial {
+    pub fn terms(&self) -> Vec<Term> {
+        self.basis.terms.iter().map(|(term, _)| term.clone()).collect()
+    }
+}
+
+impl Model for Polynomial {
+    fn linearise(&self, settings: &[f64]) -> (f64, Vec<f64>) {
+        let row = self.basis.row(settings);
+        (row.iter().zip(&self.estimates).map(|(x, b)| x * b).sum(), row)
+    }
+}
+
+/// Fits `terms`, or says why they cannot be estimated and which of them can.
+pub(crate) fn solve(sample: &Sample, factors: &[Factor], terms: Vec<Term>, y: &[f64]) -> Result<(Basis, LeastSquares)> {
+    let basis = Basis::new(factors, terms)?;
+    let rows = basis.rows(sample);
+    if rows.iter().flatten().any(|x| x.is_nan() || x.abs() > crate::limits::MAGNITUDE) {
+        refuse!("The coded settings are too large to fit. Code each factor with values near its own range.");
+    }
+    let aliased = match LeastSquares::solve(&rows, y) {
+        Ok(squares) => return Ok((basis, squares)),
+        Err(aliased) => aliased,
+    };
+    let cause = if basis.width() > sample.len() {
+        format!(
+            "The model has {} coefficients, but there are only {} with a value of {}.",
+            basis.width(),
+            count(sample.len(), "run"),
+            sample.response.name
+        )
+    } else {
+        let mut partners: Vec<String> = aliased.with.iter().map(|&column| basis.owner(column)).collect();
+        partners.dedup();
+        partners.retain(|name| *name != basis.owner(aliased.column));
+        match partners.is_empty() {
+            true => format!("These runs never vary {}, so it cannot be estimated.", basis.owner(aliased.column)),
+            false => format!(
+                "In these runs {} cannot be told apart from {}: they are aliased.",
+                basis.owner(aliased.column),
+                list(partners)
+            ),
+        }
+    };
+    let names = estimable(&basis, &rows).into_iter().map(|term| term.name(factors)).collect::<Vec<_>>();
+    let way_out = if names.is_empty() {
+        "Add runs.".into()
+    } else {
+        format!("They can estimate {}. Switch the other terms off, or add runs.", list(names))
+    };
+    Err(Error::new(format!("{cause} {way_out}")))
+}
+
+/// The terms, in order, whose columns are independent of those kept before them (Gram–Schmidt).
+fn estimable(basis: &Basis, rows: &[Vec<f64>]) -> Vec<Term> {
+    let x = super::least_squares::matrix(rows);
+    let mut kept = vec![x.column(0).normalize()];
+    let mut terms = Vec::new();
+    for (term, columns) in &basis.terms {
+        let before = kept.len();
+        for column in columns.clone().map(|j| x.column(j)) {
+            let new = kept.iter().chain(&kept).fold(column.into_owned(), |v, unit| &v - unit * unit.dot(&v));
+            kept.extend((new.norm() > 1e-9 * column.norm()).then(|| new.normalize()));
+        }
+        if kept.len() == before + columns.len() { terms.push(term.clone()) } else { kept.truncate(before) }
+    }
+    terms
+}
+
+/// The term that backward elimination would drop next, with its p.
+fn weakest(basis: &Basis, squares: &LeastSquares) -> Option<(Term, f64)> {
+    let mse = squares.mse()?;
+    let is_free =
+        |term: &Term| !term.is_block(&basis.factors) && !basis.terms.iter().any(|other| term.is_part_of(&other.0));
+    let tested = basis.terms.iter().filter(|(term, _)| is_free(term)).filter_map(|(term, columns)| {
+        let f = squares.adjusted_ss(&columns.clone().collect::<Vec<_>>()) / columns.len() as f64 / mse;
+        Some((term.clone(), f_tail(f, columns.len(), squares.residual_df)?))
+    });
+    tested.max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+pub(super) fn fit(sample: &Sample, spec: &ModelSpec) -> Result<Fit> {
+    let needed_by = if spec.transform == Transform::LN { "a logarithm" } else { "this transform" };
+    let observed = spec.transform.apply_all(sample, needed_by)?;
+    let factors = sampled_factors(sample);
+    let mut terms = Term::of_family(&spec.family, &factors)?;
+    let (mut basis, mut squares) = solve(sample, &factors, terms.clone(), &observed)?;
+    let variance = crate::stats::sum_of_squares(&observed) / (sample.len() - 1) as f64;
+    let mut steps = Vec::new();
+    while let Some((term, p)) =
+        spec.reduce.and_then(|alpha| weakest(&basis, &squares).filter(|weakest| weakest.1 > alpha))
+    {
+        terms.retain(|kept| *kept != term);
+        (basis, squares) = solve(sample, &factors, terms.clone(), &observed)?;
+        steps.push(Step { dropped: term.name(&factors), p, adj_r2: 1.0 - squares.mse().unwrap_or(0.0) / variance });
+    }
+    let written = natural::write(sample, &basis, &squares, spec.transform)?;
+    let (sources, findings) = (sources(&basis), remarks(&basis, spec, &squares));
+    let flat = terms.iter().all(|term| term.degree() == term.0.len());
+    let polynomial =
+        Arc::new(Polynomial { steps, coded_equations: written.coded, basis, estimates: squares.estimates.clone() });
+    let solution =
+        Solution { model: polynomial.clone(), scale: spec.transform, observed, squares, sources, refitted: None, flat };
+    let mut fit = Fit::new(sample, spec.family.clone(), solution);
+    if !polynomial.steps.is_empty() {
+        fit.title = if matches!(spec.family, Family::Terms(_)) {
+            "Reduced polynomial".into()
+        } else {
+            format!("Reduced {}", spec.family.name())
+        };
+    }
+    if spec.transform != Transform::NONE {
+        fit.title = format!("{} in {}", fit.title, fit.analysed);
+    }
+    (fit.coefficients, fit.equations, fit.findings) = (written.coefficients, written.natural, findings);
+    fit.detail = Detail::Polynomial(polynomial);
+    Ok(fit)
+}
+
+fn sources(basis: &Basis) -> Vec<Source> {
+    let mut sources =
+        vec![Source { name: "Model".into(), kind: RowKind::Model, columns: (1..basis.width()).collect() }];
+    for (group, name) in GROUPS.iter().enumerate() {
+        let members = basis.terms.iter().filter(|(term, _)| term.group(&basis.factors) == group);
+        let columns = members.clone().flat_map(|(_, columns)| columns.clone()).collect();
+        sources.push(Source { name: name.to_string(), kind: RowKind::Group, columns });
+        let own_row = |(term, columns): &(Term, std::ops::Range<usize>)| Source {
+            name: term.name(&basis.factors),
+            kind: RowKind::Term,
+            columns: columns.clone().collect(),
+        };
+        sources.extend(members.filter(|_| group > 0).map(own_row));
+    }
+    sources
+}
+
+fn remarks(basis: &Basis, spec: &ModelSpec, squares: &LeastSquares) -> Vec<Finding> {
+    let factors = &basis.factors;
+    let mut findings = Vec::new();
+    let straight: Vec<&String> =
+        factors.iter().filter(|f| f.is_numeric() && f.levels.len() == 2).map(|f| &f.name).collect();
+    if spec.family == Family::Quadratic && !straight.is_empty() {
+        let message = format!(
+            "With two levels, {} can have no square. Add runs at a middle level to test for a curve.",
+            list(straight)
+        );
+        findings.push(Finding::remark("no-square", message));
+    }
+    let lower = |term: &Term, at: usize| {
+        Term::new(term.0.iter().map(|&(factor, power)| (factor, power - u8::from(factor == at))))
+    };
+    let mut parents: Vec<Term> =
+        basis.terms.iter().flat_map(|(term, _)| term.0.iter().map(|part| lower(term, part.0))).collect();
+    parents.retain(|parent| !parent.0.is_empty() && basis.terms.iter().all(|(term, _)| term != parent));
+    parents.sort();
+    parents.dedup();
+    if !parents.is_empty() {
+        let names = list(parents.iter().map(|term| term.name(factors)));
+        let message = format!(
+            "The model is not hierarchical: it lacks {names}. It therefore depends on the coding, and its natural equation has more terms than its coded one."
+        );
+        findings.push(Finding::remark("not-hierarchical", message));
+    }
+    if spec.reduce.is_some() && squares.mse().is_none() {
+        findings.push(Finding::remark(
+            "no-elimination",
+            "Backward elimination needs p values, and this model has none. Start from fewer terms.",
+        ));
+    }
+    findings
+}

@@ -1,0 +1,107 @@
+//! Distributions and small summaries. A value that does not exist is `None`.
+
+use statrs::distribution::{ContinuousCDF, FisherSnedecor, Normal, StudentsT};
+
+pub(crate) fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
+
+/// The mean, with a second pass that recovers the digits lost to a large offset.
+pub(crate) fn mean(values: &[f64]) -> f64 {
+    let n = values.len() as f64;
+    let rough = values.iter().sum::<f64>() / n;
+    rough + values.iter().map(|v| v - rough).sum::<f64>() / n
+}
+
+/// Σ (y − ȳ)².
+pub(crate) fn sum_of_squares(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    let drift: f64 = values.iter().map(|v| v - centre).sum();
+    (values.iter().map(|v| (v - centre).powi(2)).sum::<f64>() - drift * drift / values.len() as f64).max(0.0)
+}
+
+pub(crate) fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values
+}
+
+pub(crate) fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values = sorted(values);
+    values.dedup();
+    values
+}
+
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let values = sorted(values);
+    let upper = *values.get(values.len() / 2)?;
+    Some((upper + values[(values.len() - 1) / 2]) / 2.0)
+}
+
+/// The least and greatest of the finite values.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+    values.into_iter().filter(|v| v.is_finite()).map(|v| (v, v)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+}
+
+/// `count` evenly spaced values with both ends exact.
+pub fn spaced((low, high): (f64, f64), count: usize) -> impl Iterator<Item = f64> + Clone {
+    (0..count).map(move |i| if i + 1 == count { high } else { low + (high - low) * i as f64 / (count - 1) as f64 })
+}
+
+pub(crate) fn correlation(x: &[f64], y: &[f64]) -> Option<f64> {
+    let (mx, my) = (mean(x), mean(y));
+    let products: f64 = x.iter().zip(y).map(|(x, y)| (x - mx) * (y - my)).sum();
+    finite(products / (sum_of_squares(x).sqrt() * sum_of_squares(y).sqrt()))
+}
+
+/// The chance of an F this large or larger.
+pub(crate) fn f_tail(f: f64, df: usize, error_df: usize) -> Option<f64> {
+    let distribution = FisherSnedecor::new(df as f64, error_df as f64).ok()?;
+    finite(f).map(|f| distribution.sf(f.clamp(0.0, 1e290)))
+}
+
+pub(crate) fn t_cdf(t: f64, df: f64) -> Option<f64> {
+    let distribution = StudentsT::new(0.0, 1.0, finite(df)?).ok()?;
+    (!t.is_nan()).then(|| distribution.cdf(t.clamp(-1e100, 1e100)))
+}
+
+pub(crate) fn t_quantile(p: f64, df: f64) -> Option<f64> {
+    let distribution = StudentsT::new(0.0, 1.0, finite(df)?).ok()?;
+    (p > 0.0 && p < 1.0).then(|| distribution.inverse_cdf(p)).and_then(finite)
+}
+
+pub(crate) fn normal_cdf(z: f64) -> f64 {
+    Normal::standard().cdf(z)
+}
+
+pub(crate) fn normal_quantile(p: f64) -> f64 {
+    Normal::standard().inverse_cdf(p.clamp(1e-300, 1.0 - 1e-16))
+}
+
+/// Point `index` of the Halton sequence, which fills the unit cube evenly and always alike.
+pub(crate) fn halton(index: usize, dimensions: usize) -> Vec<f64> {
+    const PRIMES: [usize; 21] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73];
+    let radical_inverse = |&base: &usize| {
+        let (mut rest, mut weight, mut sum) = (index + 1, 1.0, 0.0);
+        while rest > 0 {
+            weight /= base as f64;
+            sum += weight * (rest % base) as f64;
+            rest /= base;
+        }
+        sum
+    };
+    PRIMES.iter().cycle().take(dimensions).map(radical_inverse).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quantiles_match_printed_tables() {
+        for (df, t) in [(1.0, 12.7062), (2.0, 4.30265), (12.0, 2.17881), (1000.0, 1.96234), (19_955.0, 1.96008)] {
+            assert!((t_quantile(0.975, df).unwrap() - t).abs() < 1e-4, "{df} df");
+        }
+        assert_eq!(t_quantile(0.975, 0.0), None);
+    }
+}

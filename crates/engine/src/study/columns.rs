@@ -1,0 +1,96 @@
+//! Edits to one column, and what they entail for the formulas, models and goals that mention it.
+
+use std::sync::Arc;
+
+use super::{Family, ResponseId, Study};
+use crate::error::refuse;
+use crate::format::{plain, quoted};
+use crate::table::{ColumnId, Meaning, Role, guess_meaning, split_header};
+use crate::{QuantityId, Result, formula};
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ColumnEdit {
+    /// A name with its unit, such as `Vc (m/min)`.
+    Heading(String),
+    Role(Role),
+    Meaning(Option<Meaning>),
+    Categorical(bool),
+    Coding(Option<(f64, f64)>),
+    LogCoded(bool),
+    ReadingOf(Option<String>),
+    Formula(String),
+    Remove,
+}
+
+pub(super) fn apply(study: &mut Study, id: ColumnId, edit: ColumnEdit) -> Result<()> {
+    let Some(position) = study.table.position(id) else { refuse!("That column no longer exists.") };
+    let column = &mut study.table.columns[position];
+    match edit {
+        ColumnEdit::Heading(heading) => rename(study, position, &heading)?,
+        ColumnEdit::Role(role) => {
+            column.role = role;
+            column.reading_of = column.reading_of.take().filter(|_| role == Role::Response);
+        }
+        ColumnEdit::Meaning(meaning) => column.meaning = meaning,
+        ColumnEdit::Categorical(categorical) => column.categorical = categorical,
+        ColumnEdit::Coding(Some((low, high))) if low >= high => {
+            refuse!("The value coded −1 ({}) must be below the value coded +1 ({}).", plain(low), plain(high))
+        }
+        ColumnEdit::Coding(coding) => column.coding = coding,
+        ColumnEdit::LogCoded(log) => column.log_coded = log,
+        ColumnEdit::ReadingOf(name) => column.reading_of = name.filter(|name| !name.trim().is_empty()),
+        ColumnEdit::Formula(text) => {
+            crate::data::parse_derived(&study.table, position, &text)?;
+            study.table.columns[position].formula = Some(text);
+        }
+        ColumnEdit::Remove => remove(study, position)?,
+    }
+    Ok(())
+}
+
+fn rename(study: &mut Study, position: usize, heading: &str) -> Result<()> {
+    let (name, unit) = split_header(heading);
+    let old = study.table.columns[position].clone();
+    if name.is_empty() {
+        refuse!("A column needs a name. Write it with its unit, such as Vc (m/min).");
+    }
+    if name != old.name && study.table.free_name(&name) != name {
+        refuse!("Another column is called {}. Choose a different name.", quoted(&name));
+    }
+    let names: Vec<String> = study.table.columns.iter().map(|column| column.name.clone()).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let in_models = study.models.iter_mut().filter_map(|(_, spec)| match &mut spec.family {
+        Family::Formula { text, .. } => Some(text),
+        _ => None,
+    });
+    for text in in_models.chain(study.table.columns.iter_mut().filter_map(|column| column.formula.as_mut())) {
+        *text = formula::rename(text, &names, position, &name);
+    }
+    let twin = study.room.iter_mut().flat_map(|room| &mut room.columns).find(|column| column.name == old.name);
+    for column in twin.into_iter().chain([&mut study.table.columns[position]]) {
+        // A guessed meaning follows the new unit; one that the user chose stays.
+        let guessed = column.meaning == guess_meaning(&column.name, &column.unit);
+        if column.meaning.is_none() || guessed && column.unit != unit {
+            column.meaning = guess_meaning(&name, &unit).or(column.meaning);
+        }
+        (column.name, column.unit) = (name.clone(), unit.clone());
+    }
+    Ok(())
+}
+
+fn remove(study: &mut Study, position: usize) -> Result<()> {
+    let table = &mut study.table;
+    if table.columns.len() == 1 {
+        refuse!("A table needs at least one column. Add another first.");
+    }
+    let id = table.columns.remove(position).id;
+    for run in &mut table.runs {
+        Arc::make_mut(&mut run.cells).remove(position);
+    }
+    let gone = [QuantityId::Factor(id), QuantityId::Response(ResponseId::Column(id))];
+    study.aims.goals.retain(|goal| !gone.contains(&goal.quantity));
+    study.aims.limits.retain(|limit| !gone.contains(&limit.quantity));
+    study.models.retain(|(response, _)| *response != ResponseId::Column(id));
+    Ok(())
+}

@@ -1,0 +1,194 @@
+//! The named edits: the only way in which a study changes.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{
+    Aims, ColumnEdit, Grey, ModelSpec, PowerSource, Process, ResponseId, SetupKey, Study, TaguchiSpec, columns,
+};
+use crate::error::refuse;
+use crate::table::{ColumnId, Role, RunId, Table, split_header};
+use crate::{Result, limits};
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Several edits that succeed, fail and are undone as one.
+    All(Vec<Edit>),
+    Title(String),
+    /// A new table. Columns with the same heading keep their models and goals.
+    ReplaceTable(Table),
+    /// A run sheet with results written in.
+    FillFromSheet(Table),
+    Room(Option<Table>),
+    Cells(Vec<(RunId, ColumnId, String)>),
+    /// New runs before a given one, or at the end.
+    AddRuns {
+        before: Option<RunId>,
+        rows: Vec<Vec<String>>,
+    },
+    RemoveRuns(Vec<RunId>),
+    LeaveOut(RunId, bool),
+    /// A new column before a given one, or at the end; a formula makes it a derived column.
+    AddColumn {
+        before: Option<ColumnId>,
+        heading: String,
+        formula: Option<String>,
+    },
+    Column(ColumnId, ColumnEdit),
+    Setup(SetupKey, Option<f64>),
+    Process(Process),
+    PowerFrom(Option<PowerSource>),
+    Centred(bool),
+    Focus(ResponseId),
+    Model(ResponseId, ModelSpec),
+    Taguchi(ResponseId, TaguchiSpec),
+    Grey(Option<Grey>),
+    Aims(Aims),
+    Confidence(f64),
+}
+
+fn choose<T: Default + PartialEq>(choices: &mut Vec<(ResponseId, T)>, response: ResponseId, choice: T) {
+    choices.retain(|(id, _)| *id != response);
+    choices.extend((choice != T::default()).then_some((response, choice)));
+}
+
+pub(super) fn check_model(spec: &ModelSpec) -> Result<()> {
+    if spec.reduce.is_some_and(|alpha| !(alpha > 0.0 && alpha < 1.0)) {
+        refuse!("Backward elimination needs a threshold between 0 and 1, such as 0.10.");
+    }
+    if !(-10.0..=10.0).contains(&spec.transform.lambda()) {
+        refuse!("The power of a transform must lie between −10 and 10.");
+    }
+    Ok(())
+}
+
+pub(super) fn check_confidence(level: f64) -> Result<()> {
+    if !(0.5..=0.9999).contains(&level) {
+        refuse!("The confidence level must lie between 0.5 and 0.9999, such as 0.95.");
+    }
+    Ok(())
+}
+
+impl Study {
+    /// The study after `edit`. This one stays as it was, so a refused edit loses nothing.
+    pub fn edited(&self, edit: Edit) -> Result<Study> {
+        let mut study = self.clone();
+        study.apply(edit)?;
+        Ok(study)
+    }
+
+    pub(crate) fn apply(&mut self, edit: Edit) -> Result<()> {
+        let table = &mut self.table;
+        match edit {
+            Edit::All(edits) => edits.into_iter().try_for_each(|edit| self.apply(edit))?,
+            Edit::Title(title) => self.title = title,
+            Edit::ReplaceTable(new) => replace(table, new),
+            Edit::FillFromSheet(sheet) => fill(table, &sheet)?,
+            Edit::Room(room) => self.room = room,
+            Edit::Cells(cells) => {
+                let positions: BTreeMap<RunId, usize> = table.runs.iter().map(|run| run.id).zip(0..).collect();
+                for (run, column, text) in cells {
+                    if let (Some(&run), Some(column)) = (positions.get(&run), table.position(column)) {
+                        Arc::make_mut(&mut table.runs[run].cells)[column] = text;
+                    }
+                }
+            }
+            Edit::AddRuns { before, rows } => {
+                limits::check_table(table.runs.len() + rows.len(), 0)?;
+                let at = table.runs.iter().position(|run| Some(run.id) == before).unwrap_or(table.runs.len());
+                rows.into_iter().zip(at..).for_each(|(cells, at)| table.insert_run(at, cells));
+            }
+            Edit::RemoveRuns(runs) => {
+                let runs: BTreeSet<RunId> = runs.into_iter().collect();
+                table.runs.retain(|run| !runs.contains(&run.id));
+            }
+            Edit::LeaveOut(id, out) => {
+                table.runs.iter_mut().filter(|run| run.id == id).for_each(|run| run.left_out = out)
+            }
+            Edit::AddColumn { before, heading, formula } => {
+                limits::check_table(0, table.columns.len() + 1)?;
+                let at = before.and_then(|id| table.position(id)).unwrap_or(table.columns.len());
+                let (name, unit) = split_header(&heading);
+                let id = table
+                    .insert_column(at, if name.is_empty() { "New column" } else { &name }, &unit, Role::Response)
+                    .id;
+                if let Some(formula) = formula {
+                    columns::apply(self, id, ColumnEdit::Formula(formula))?;
+                }
+            }
+            Edit::Column(id, edit) => columns::apply(self, id, edit)?,
+            Edit::Setup(key, value) => self.setup.set(key, value)?,
+            Edit::Process(process) => self.setup.process = Some(process),
+            Edit::PowerFrom(source) => self.setup.power_from = source,
+            Edit::Centred(centred) => self.setup.centred = centred,
+            Edit::Focus(response) => self.focus = Some(response),
+            Edit::Model(response, spec) => {
+                check_model(&spec)?;
+                choose(&mut self.models, response, spec);
+            }
+            Edit::Taguchi(response, spec) => choose(&mut self.taguchi, response, spec),
+            Edit::Grey(grey) => {
+                grey.iter().try_for_each(Grey::check)?;
+                self.grey = grey;
+            }
+            Edit::Aims(aims) => {
+                aims.check()?;
+                self.aims = aims;
+            }
+            Edit::Confidence(level) => {
+                check_confidence(level)?;
+                self.confidence = Some(level);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn replace(table: &mut Table, mut new: Table) {
+    let offset = table.next_id;
+    for column in &mut new.columns {
+        let same = table.columns.iter().find(|old| old.name == column.name && old.unit == column.unit);
+        column.id = same.map_or(ColumnId(column.id.0.saturating_add(offset)), |old| old.id);
+    }
+    new.next_id = new.next_id.saturating_add(offset);
+    *table = new;
+}
+
+/// Copies the sheet's filled cells into the runs that have the same label, or else the same settings.
+fn fill(table: &mut Table, sheet: &Table) -> Result<()> {
+    let shared: Vec<(usize, usize)> = (table.columns.iter().enumerate())
+        .filter_map(|(own, column)| Some((own, sheet.columns.iter().position(|c| c.heading() == column.heading())?)))
+        .collect();
+    let with_role =
+        |role: Role| shared.iter().copied().filter(|pair| table.columns[pair.0].role == role).collect::<Vec<_>>();
+    let keys = with_role(Role::Label).first().map_or_else(|| with_role(Role::Factor), |label| vec![*label]);
+    if keys.is_empty() || with_role(Role::Response).is_empty() {
+        refuse!("The sheet's headings do not match this study's. Paste it with its header row, or replace the table.");
+    }
+    // Numbers are rewritten, since the sheet may have come back with another decimal mark.
+    let text = |table: &Table, run: usize, column: usize| {
+        let cell = &table.runs[run].cells[column];
+        table.columns[column].read(cell).number().map_or_else(|| cell.trim().to_string(), |value| value.to_string())
+    };
+    let mut waiting: BTreeMap<Vec<String>, Vec<usize>> = BTreeMap::new();
+    for run in (0..table.runs.len()).rev() {
+        waiting.entry(keys.iter().map(|key| text(table, run, key.0)).collect()).or_default().push(run);
+    }
+    for row in 0..sheet.runs.len() {
+        let key: Vec<String> = keys.iter().map(|key| text(sheet, row, key.1)).collect();
+        let Some(run) = waiting.get_mut(&key).and_then(Vec::pop) else {
+            refuse!("Row {} of the sheet matches no run of this study. Correct it, or replace the table.", row + 1);
+        };
+        for &(own, theirs) in &shared {
+            let (entered, meant) = (&sheet.runs[row].cells[theirs], text(sheet, row, theirs));
+            if !meant.is_empty() && meant != text(table, run, own) {
+                let reads_alike = |text: &str| table.columns[own].read(text) == sheet.columns[theirs].read(entered);
+                let forms = [entered.clone(), meant.clone(), format!("{meant}0")];
+                let form = forms.into_iter().find(|form| reads_alike(form)).unwrap_or(meant);
+                Arc::make_mut(&mut table.runs[run].cells)[own] = form;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! Undo and redo.
+
+use std::sync::Arc;
+
+use super::{Edit, Study};
+use crate::Result;
+
+const STEPS: usize = 200;
+
+#[derive(Clone, Debug, Default)]
+pub struct History {
+    past: Vec<Arc<Study>>,
+    present: Arc<Study>,
+    future: Vec<Arc<Study>>,
+}
+
+impl History {
+    pub fn new(study: Study) -> Self {
+        Self { present: Arc::new(study), ..Self::default() }
+    }
+
+    pub fn study(&self) -> &Arc<Study> {
+        &self.present
+    }
+
+    /// Applies an edit as one undo step. An edit that changes nothing takes no step.
+    pub fn apply(&mut self, edit: Edit) -> Result<()> {
+        let next = self.present.edited(edit)?;
+        if next != *self.present {
+            self.past.push(std::mem::replace(&mut self.present, Arc::new(next)));
+            self.past.drain(..self.past.len().saturating_sub(STEPS));
+            self.future.clear();
+        }
+        Ok(())
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(previous) = self.past.pop() {
+            self.future.push(std::mem::replace(&mut self.present, previous));
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(next) = self.future.pop() {
+            self.past.push(std::mem::replace(&mut self.present, next));
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The user's choice of model and of Taguchi analysis for a response.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::Transform;
+use crate::table::{ColumnId, is_default};
+
+/// A polynomial term: each of its factors with its power.
+pub type TermSpec = Vec<(ColumnId, u8)>;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Family {
+    /// Whatever suits the design and the data.
+    #[default]
+    Auto,
+    Linear,
+    Interaction,
+    Quadratic,
+    Terms(Vec<TermSpec>),
+    Power,
+    PowerLog,
+    Kienzle,
+    KienzleSpeed,
+    KienzleEach,
+    Taylor,
+    Ratio,
+    TwoStage,
+    Formula {
+        text: String,
+        start: Vec<(String, f64)>,
+    },
+}
+
+impl Family {
+    /// The families that need no more than a name: that name, and a title.
+    pub const NAMED: [(Self, &str, &str); 11] = [
+        (Self::Linear, "linear", "Linear"),
+        (Self::Interaction, "interaction", "Interaction"),
+        (Self::Quadratic, "quadratic", "Quadratic"),
+        (Self::Power, "power", "Power law, least squares"),
+        (Self::PowerLog, "power-log", "Power law, log fit"),
+        (Self::Kienzle, "kienzle", "Kienzle"),
+        (Self::KienzleSpeed, "kienzle-speed", "Kienzle with speed term"),
+        (Self::KienzleEach, "kienzle-each", "Kienzle at each speed"),
+        (Self::Taylor, "taylor", "Taylor"),
+        (Self::Ratio, "ratio", "Heated, ratio"),
+        (Self::TwoStage, "two-stage", "Heated, two-stage"),
+    ];
+
+    fn names(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Terms(_) => ("terms", "Chosen terms"),
+            Self::Formula { .. } => ("formula", "Formula"),
+            _ => Self::NAMED.iter().find(|entry| entry.0 == *self).map_or(("auto", "Automatic"), |e| (e.1, e.2)),
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.names().0
+    }
+
+    pub fn title(&self) -> &'static str {
+        self.names().1
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::NAMED.into_iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+
+    pub fn is_polynomial(&self) -> bool {
+        matches!(self, Self::Auto | Self::Linear | Self::Interaction | Self::Quadratic | Self::Terms(_))
+    }
+
+    /// The other families have a scale of their own.
+    pub fn takes_transform(&self) -> bool {
+        self.is_polynomial() || matches!(self, Self::Formula { .. })
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ModelSpec {
+    pub family: Family,
+    #[serde(skip_serializing_if = "is_default")]
+    pub transform: Transform,
+    /// Backward elimination drops terms whose p is above this.
+    #[serde(skip_serializing_if = "is_default")]
+    pub reduce: Option<f64>,
+}
+
+impl From<Family> for ModelSpec {
+    fn from(family: Family) -> Self {
+        Self { family, ..Self::default() }
+    }
+}
+
+impl ModelSpec {
+    /// The same choices in another family, less those that it has no use for.
+    pub fn with_family(&self, family: Family) -> Self {
+        Self {
+            transform: if family.takes_transform() { self.transform } else { Transform::NONE },
+            reduce: self.reduce.filter(|_| family.is_polynomial()),
+            family,
+        }
+    }
+}
+
+/// Which signal-to-noise ratio.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum SnKind {
+    Smaller,
+    Larger,
+    /// 10·log₁₀(ȳ²/s²).
+    Nominal,
+    /// −10·log₁₀(s²).
+    Variance,
+    /// −10·log₁₀(mean (y − target)²).
+    Target(f64),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TaguchiSpec {
+    /// Unless chosen: larger for tool life and grey grades, else smaller.
+    pub goal: Option<SnKind>,
+    pub pooled: Vec<ColumnId>,
+}

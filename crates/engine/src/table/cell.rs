@@ -1,0 +1,173 @@
+//! What the text of one cell means.
+
+use serde::{Deserialize, Serialize};
+
+use super::Decimal;
+use crate::limits::MAGNITUDE;
+
+/// How a column reads a number such as `1,250`, which could have decimals or thousands.
+/// Numbers that can be read only one way, such as `0,125`, are read that way under every style.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum NumberStyle {
+    /// `1.250` is 1.25, and `1,250` is marked as doubtful.
+    #[default]
+    Point,
+    /// `1,250` is 1.25, and `1.250` is marked as doubtful.
+    Comma,
+    /// `1.250` is 1.25 and `1,250` is 1250.
+    PointGrouped,
+    /// `1,250` is 1.25 and `1.250` is 1250.
+    CommaGrouped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cell<'a> {
+    /// Empty, or a mark such as `n/a`.
+    Missing,
+    Number(f64),
+    Text(&'a str),
+}
+
+/// A number's text, before a column's style is applied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Numeral {
+    /// Has one value, and may show which decimal mark its writer uses.
+    Sure(f64, Option<Decimal>),
+    /// One mark before exactly three digits.
+    Doubtful { mark: Decimal, small: f64, large: f64 },
+}
+
+impl<'a> Cell<'a> {
+    pub(super) fn read(text: &'a str, style: NumberStyle, unit: &str) -> Self {
+        let text = trim(text);
+        let bare = if unit.is_empty() { text } else { text.strip_suffix(unit).map_or(text, str::trim_end) };
+        match (numeral(bare), style) {
+            (Some(Numeral::Sure(value, _)), _) => Cell::Number(value),
+            (Some(Numeral::Doubtful { mark, small, large }), style) => match (mark, style) {
+                (Decimal::Point, NumberStyle::Point | NumberStyle::PointGrouped)
+                | (Decimal::Comma, NumberStyle::Comma | NumberStyle::CommaGrouped) => Cell::Number(small),
+                (_, NumberStyle::PointGrouped | NumberStyle::CommaGrouped) => Cell::Number(large),
+                _ => Cell::Text(text),
+            },
+            (None, _) if is_missing(text) => Cell::Missing,
+            (None, _) => Cell::Text(text),
+        }
+    }
+
+    pub fn number(self) -> Option<f64> {
+        if let Cell::Number(value) = self { Some(value) } else { None }
+    }
+}
+
+/// A number typed into a field, with a decimal point or comma. `1,250` is refused as doubtful.
+pub fn parse_number(text: &str) -> Option<f64> {
+    Cell::read(text, NumberStyle::Point, "").number()
+}
+
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'))
+}
+
+pub(super) fn is_missing(text: &str) -> bool {
+    const MARKS: [&str; 16] =
+        ["", "-", "--", "–", "—", "−", "*", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "k.a."];
+    MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+}
+
+pub(super) fn numeral(text: &str) -> Option<Numeral> {
+    // Spreadsheets write '12 and ="12" to keep a number as text.
+    let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
+    let text = text.strip_prefix('\'').unwrap_or(text);
+    let (sign, text) = match text.strip_prefix(['-', '−', '–', '‐', '‑']) {
+        Some(rest) => (-1.0, rest),
+        None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+    };
+    if !text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',') {
+        return None;
+    }
+    let (mantissa, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+    // Adding 0 turns −0 into 0, so that both are one level.
+    let parse = |digits: &str| digits.parse::<f64>().ok().filter(|v| *v <= MAGNITUDE).map(|v| sign * v + 0.0);
+    if exponent.is_empty() && mantissa.bytes().all(|b| b.is_ascii_digit()) {
+        return Some(Numeral::Sure(parse(text)?, None));
+    }
+    let value = |whole: &str, fraction: &str| parse(&format!("{whole}.{fraction}{}", exponent.replace('−', "-")));
+    let Some(at) = mantissa.rfind(['.', ',']) else {
+        return Some(Numeral::Sure(value(&ungroup(mantissa)?, "")?, None));
+    };
+    let (whole, fraction) = (&mantissa[..at], &mantissa[at + 1..]);
+    let character = char::from(mantissa.as_bytes()[at]);
+    let mark = if character == '.' { Decimal::Point } else { Decimal::Comma };
+    if whole.contains(character) {
+        return Some(Numeral::Sure(value(&ungroup(mantissa)?, "")?, Some(mark.other())));
+    }
+    if !fraction.bytes().all(|b| b.is_ascii_digit()) || (fraction.is_empty() && mark == Decimal::Comma) {
+        return None;
+    }
+    let plain = whole.bytes().all(|b| b.is_ascii_digit());
+    if plain && exponent.is_empty() && fraction.len() == 3 && (1..=3).contains(&whole.len()) && !whole.starts_with('0')
+    {
+        let large = parse(&format!("{whole}{fraction}"))?;
+        return Some(Numeral::Doubtful { mark, small: value(whole, fraction)?, large });
+    }
+    let number = match (plain, mark) {
+        (true, Decimal::Point) if exponent.is_ascii() => parse(text),
+        (true, _) => value(whole, fraction),
+        (false, _) => value(&ungroup(whole)?, fraction),
+    };
+    Some(Numeral::Sure(number?, Some(mark)))
+}
+
+/// The digits of a whole number, if any separators in it are alike and stand between groups of three.
+fn ungroup(whole: &str) -> Option<String> {
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(whole.into()) };
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let sound = matches!(separator, '.' | ',' | '\'' | '’' | ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}')
+        && (1..=3).contains(&groups[0].len())
+        && !whole.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3)
+        && groups.iter().all(|group| group.bytes().all(|b| b.is_ascii_digit()));
+    sound.then(|| groups.concat())
+}
+
+/// Splits `120 N` into its number and a unit that Chipfit knows.
+pub(super) fn with_unit(text: &str) -> Option<(Numeral, &str)> {
+    if let Some(numeral) = numeral(text) {
+        return Some((numeral, ""));
+    }
+    let mut starts = text.char_indices().take(40).filter(|(_, c)| c.is_alphabetic() || matches!(c, '°' | '%'));
+    starts.find_map(|(at, _)| {
+        let numeral = numeral(text[..at].trim_end())?;
+        super::units::is_unit(&text[at..]).then_some((numeral, &text[at..]))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_numbers_as_people_write_them() {
+        let numbers = [
+            ("−0.5", -0.5),
+            ("1 250,5", 1250.5),
+            ("1.2E-3", 0.0012),
+            (".5", 0.5),
+            ("7 ", 7.0),
+            ("0,125", 0.125),
+            ("1.250,5", 1250.5),
+            ("1,250.5", 1250.5),
+            ("1,250,000", 1_250_000.0),
+            ("1'250", 1250.0),
+            ("1,2E−3", 0.0012),
+            ("10e2", 1000.0),
+        ];
+        for (text, value) in numbers {
+            assert_eq!(parse_number(text), Some(value), "{text}");
+        }
+        for text in ["12O.5", "1,250", "1.2.3", "inf", "1e999", "1 2", "1,", "2024-01-02", "e5", "--1"] {
+            assert_eq!(parse_number(text), None, "{text}");
+        }
+    }
+}

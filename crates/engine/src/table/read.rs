@@ -1,0 +1,56 @@
+//! The one way in for a table: decode, split, tidy, read the numbers, guess the roles.
+
+use serde::{Deserialize, Serialize};
+
+use super::split::{Separator, split};
+use super::{Table, decode, guess_roles, style, tidy::tidy, workbook};
+use crate::{Result, limits};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+impl Decimal {
+    pub(super) fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+}
+
+/// Answers to the questions that a table may raise.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    pub decimal: Option<Decimal>,
+    pub sheet: Option<String>,
+    pub encoding: Option<String>,
+}
+
+pub fn read_text(text: &str, options: &ReadOptions) -> Result<Table> {
+    limits::check_file(text.len())?;
+    let (rows, separator) = split(text)?;
+    let comma_separated = separator == Separator::Character(b',');
+    finish(tidy(rows, comma_separated)?, options, comma_separated)
+}
+
+/// Reads a file: a workbook, or text in any encoding.
+pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
+    limits::check_file(bytes.len())?;
+    if workbook::is_workbook(bytes) {
+        let trimmed = |row: Vec<String>| row.iter().map(|cell| super::cell::trim(cell).to_string()).collect();
+        let rows = workbook::rows(bytes, options)?.into_iter().map(trimmed).collect();
+        return finish(tidy(rows, false)?, options, true);
+    }
+    let (text, note) = decode(bytes, options.encoding.as_deref())?;
+    let mut table = read_text(&text, options)?;
+    table.notes.extend(note);
+    Ok(table)
+}
+
+fn finish(mut table: Table, options: &ReadOptions, points_are_decimal: bool) -> Result<Table> {
+    style::decide(&mut table, options, points_are_decimal)?;
+    guess_roles(&mut table);
+    Ok(table)
+}

@@ -1,0 +1,162 @@
+//! Splits text into rows of cells, finding what separates them.
+
+use super::cell::{is_missing, trim, with_unit};
+use super::header::split_spaced_header;
+use super::units::is_unit;
+use crate::error::refuse;
+use crate::format::quoted;
+use crate::{Error, Result, limits};
+
+/// Rows allowed beyond the limit on runs, for titles, headers and notes.
+pub(super) const SPARE_ROWS: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Separator {
+    Character(u8),
+    Markdown,
+    Spaces,
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    with_unit(trim(cell)).is_some()
+}
+
+pub(super) fn split(text: &str) -> Result<(Vec<Vec<String>>, Separator)> {
+    let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n");
+    let text = text.trim_start_matches('\u{feff}');
+    let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+    let declared = first.trim_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    let (text, separator) = match declared.filter(u8::is_ascii) {
+        Some(character) => (rest, Separator::Character(character)),
+        None => (text, detect(text)),
+    };
+    Ok((rows(text, separator)?, separator))
+}
+
+fn rows(text: &str, separator: Separator) -> Result<Vec<Vec<String>>> {
+    match separator {
+        Separator::Character(character) => delimited(text, character),
+        Separator::Markdown => collect(text.lines().filter_map(markdown_row).map(Ok)),
+        Separator::Spaces => spaced(text),
+    }
+}
+
+/// The separator that yields the most numbers in the first lines; the rarer one wins a tie.
+fn detect(text: &str) -> Separator {
+    let sample: Vec<&str> = text.lines().filter(|line| line.contains(|c: char| c.is_ascii_digit())).take(60).collect();
+    let in_most = |mark: char| sample.iter().filter(|line| line.trim().contains(mark)).count() * 2 > sample.len();
+    let numbers = |separator: Separator| {
+        let count = |line: &&str| {
+            let cells = match separator {
+                Separator::Spaces => words(line),
+                _ => rows(line, separator).ok().and_then(|mut rows| rows.pop()).unwrap_or_default(),
+            };
+            cells.iter().filter(|cell| is_number(cell)).count()
+        };
+        sample.iter().map(count).sum::<usize>()
+    };
+    let marks = [('\t', Separator::Character(b'\t')), (';', Separator::Character(b';')), ('|', Separator::Markdown)];
+    if let Some((_, separator)) = marks.into_iter().find(|&(mark, separator)| in_most(mark) && numbers(separator) > 0) {
+        return separator;
+    }
+    let commas = Separator::Character(b',');
+    let has_commas = text.contains(',');
+    if !has_commas || numbers(Separator::Spaces) > numbers(commas) { Separator::Spaces } else { commas }
+}
+
+fn collect(rows: impl Iterator<Item = Result<Vec<String>>>) -> Result<Vec<Vec<String>>> {
+    let (mut kept, mut filled) = (Vec::new(), 0usize);
+    for row in rows {
+        let row = row?;
+        let width = row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        filled += usize::from(width > 0);
+        limits::check_table(filled.saturating_sub(SPARE_ROWS), width)?;
+        if width > 0 || kept.len() < limits::RUNS {
+            kept.push(row);
+        }
+    }
+    Ok(kept)
+}
+
+pub(super) fn delimited(text: &str, delimiter: u8) -> Result<Vec<Vec<String>>> {
+    // The reader takes a quote only at the very start of a cell.
+    let mark = char::from(delimiter);
+    let text = text.replace(&format!("{mark} \""), &format!("{mark}\""));
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    collect(reader.records().map(|record| {
+        let record = record.map_err(|cause| Error::new(format!("The table cannot be read: {cause}.")))?;
+        if let Some(cell) = record.iter().find(|cell| cell.lines().filter(|line| line.contains(mark)).count() > 1) {
+            refuse!("A quotation mark before {} is never closed, and swallows rows. Close or remove it.", quoted(cell));
+        }
+        let beyond = record.iter().skip(limits::COLUMNS).any(|cell| !trim(cell).is_empty());
+        limits::check_table(0, if beyond { record.len() } else { 0 })?;
+        Ok(record.iter().take(limits::COLUMNS).map(|cell| trim(cell).to_string()).collect())
+    }))
+}
+
+fn markdown_row(line: &str) -> Option<Vec<String>> {
+    let line = line.trim();
+    if line.contains("--") && line.chars().all(|c| "|-:+= ".contains(c)) {
+        return None;
+    }
+    let line = line.replace("\\|", "\0");
+    let inner = line.strip_prefix('|').unwrap_or(&line);
+    let cell = |cell: &str| trim(cell).replace("**", "").trim_matches('`').replace('\0', "|");
+    Some(inner.strip_suffix('|').unwrap_or(inner).split('|').take(limits::COLUMNS + 1).map(cell).collect())
+}
+
+/// The words of a line, with a unit kept beside its number.
+fn words(line: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for word in line.split([' ', '\t']).map(trim).filter(|word| !word.is_empty()).take(2 * limits::COLUMNS + 2) {
+        match cells.last_mut() {
+            // A single letter may be a level, such as tool C.
+            Some(last) if (word.len() > 1 || word == "N") && is_unit(word) && super::cell::numeral(last).is_some() => {
+                *last = format!("{last} {word}");
+            }
+            _ => cells.push(word.trim_matches('"').into()),
+        }
+    }
+    cells
+}
+
+/// Text copied from a PDF. With no mark for an empty cell, every run must have all its cells.
+fn spaced(text: &str) -> Result<Vec<Vec<String>>> {
+    let lines: Vec<&str> = text.lines().filter(|line| line.chars().any(char::is_alphanumeric)).collect();
+    limits::check_table(lines.len().saturating_sub(SPARE_ROWS), 0)?;
+    let numbers = |cells: &[String]| cells.iter().filter(|cell| is_number(cell) || is_missing(cell)).count();
+    let mut rows: Vec<Vec<String>> = lines.iter().map(|line| words(line)).collect();
+    let widths = rows.iter().filter(|row| numbers(row) > 0).map(|row| row.len() as f64);
+    let width = crate::stats::median(widths).unwrap_or(1.0).ceil() as usize;
+    limits::check_table(0, width)?;
+    let is_run = |row: &Vec<String>| row.len() == width && numbers(row) > 0 && numbers(row) * 4 >= width;
+    let first = rows.iter().position(is_run).unwrap_or(0);
+    let last = rows.iter().rposition(is_run).unwrap_or(0);
+    let mut has_header = false;
+    for (index, (row, line)) in rows.iter_mut().zip(&lines).enumerate().rev() {
+        let mostly_numbers = numbers(row) * 2 > row.len() && row.len() * 2 > width;
+        if (first..=last).contains(&index) && is_run(row) {
+            continue;
+        }
+        if mostly_numbers && !super::lexicon::is_summary(&row[0]) {
+            refuse!(
+                "The line {} has {} cells where the others have {width}. Put a dash for each missing value, \
+                 or separate the cells with tabs or semicolons.",
+                quoted(line),
+                row.len()
+            );
+        }
+        let is_units = row.iter().all(|word| is_unit(word.trim_matches(['(', ')', '[', ']'])));
+        let header = (index < first && !has_header).then(|| split_spaced_header(line, width, is_units)).flatten();
+        if header.is_none() && index + 1 == first && row.len() >= width && width > 1 {
+            refuse!(
+                "The header {} cannot be divided into {width} columns. Put two spaces or a tab between the names.",
+                quoted(line)
+            );
+        }
+        has_header |= header.is_some() && !is_units;
+        *row = header.unwrap_or_else(|| vec![line.trim().into()]);
+    }
+    Ok(rows)
+}

@@ -1,0 +1,85 @@
+//! Decides, column by column, how numbers are written: the decimal mark and any unit inside the cells.
+
+use super::cell::{Numeral, trim, with_unit};
+use super::{Decimal, NumberStyle, ReadOptions, Table};
+use crate::format::plain;
+use crate::{Choice, Error, Result};
+
+/// What a column's cells show about their writer's habits.
+#[derive(Default)]
+struct Evidence {
+    point: bool,
+    comma: bool,
+    /// The first doubtful number with each mark: its text, its mark and both values.
+    doubtful: Vec<(String, Decimal, f64, f64)>,
+    unit: Option<String>,
+}
+
+fn only(point: bool, comma: bool) -> Option<Decimal> {
+    (point != comma).then_some(if point { Decimal::Point } else { Decimal::Comma })
+}
+
+fn examine(table: &Table, position: usize) -> Evidence {
+    let mut evidence = Evidence::default();
+    let mut units = Vec::new();
+    for run in &table.runs {
+        let text = trim(&run.cells[position]);
+        let Some((numeral, unit)) = with_unit(text) else { continue };
+        match numeral {
+            Numeral::Sure(_, Some(Decimal::Point)) => evidence.point = true,
+            Numeral::Sure(_, Some(Decimal::Comma)) => evidence.comma = true,
+            Numeral::Doubtful { mark, small, large } if evidence.doubtful.iter().all(|seen| seen.1 != mark) => {
+                evidence.doubtful.push((text.into(), mark, small, large));
+            }
+            _ => {}
+        }
+        units.push(unit);
+    }
+    let commonest = units.iter().take(20).max_by_key(|unit| units.iter().filter(|other| other == unit).count());
+    evidence.unit = commonest.filter(|unit| !unit.is_empty()).map(|unit| unit.to_string());
+    evidence
+}
+
+/// Sets each column's style from the user's word, else its own cells, else the rest of the table.
+/// `points_are_decimal` holds for sources in which `1.250` never means 1250.
+pub(super) fn decide(table: &mut Table, options: &ReadOptions, points_are_decimal: bool) -> Result<()> {
+    let columns: Vec<Evidence> = (0..table.columns.len()).map(|position| examine(table, position)).collect();
+    let (point, comma) = (columns.iter().any(|c| c.point), columns.iter().any(|c| c.comma));
+    for (column, evidence) in table.columns.iter_mut().zip(columns) {
+        if let Some(unit) = evidence.unit.filter(|_| column.unit.is_empty()) {
+            column.unit = unit;
+        }
+        let only_points = evidence.doubtful.iter().all(|seen| seen.1 == Decimal::Point);
+        let decimal = (options.decimal)
+            .or(only(evidence.point, evidence.comma))
+            .or(only(point, comma))
+            .or((points_are_decimal && only_points).then_some(Decimal::Point));
+        if let (None, Some((text, mark, small, large))) = (decimal, evidence.doubtful.first()) {
+            let choice = |value: f64, decimal: Decimal| Choice {
+                label: format!("{text} is {}", plain(value)),
+                flag: format!("--decimal {}", if decimal == Decimal::Point { "point" } else { "comma" }),
+                options: ReadOptions { decimal: Some(decimal), ..options.clone() },
+            };
+            let question = format!(
+                "In column {}, is {text} the number {} or {}? Nothing else in the table shows its decimal mark.",
+                column.name,
+                plain(*small),
+                plain(*large)
+            );
+            let choices = vec![choice(*small, *mark), choice(*large, mark.other())];
+            return Err(Error { choices, ..Error::new(question) });
+        }
+        let decimal = decimal.unwrap_or(Decimal::Point);
+        let grouped = evidence.doubtful.iter().find(|seen| seen.1 != decimal);
+        if let Some((text, _, _, large)) = grouped {
+            table.notes.push(format!("In column {}, {text} was read as {}.", column.name, plain(*large)));
+        }
+        column.numbers = match (decimal, grouped.is_some()) {
+            (Decimal::Point, false) => NumberStyle::Point,
+            (Decimal::Point, true) => NumberStyle::PointGrouped,
+            (Decimal::Comma, false) => NumberStyle::Comma,
+            (Decimal::Comma, true) => NumberStyle::CommaGrouped,
+        };
+    }
+    Ok(())
+}

@@ -1,0 +1,130 @@
+//! The engine through the entry points that a user's table takes.
+
+mod cases_fitting;
+mod cases_machining;
+mod cases_reading;
+mod designs;
+mod optimising;
+mod properties;
+mod referee;
+mod reference;
+mod regression;
+mod study_file;
+mod taguchi;
+
+use chipfit_engine::command::{self, Options};
+use chipfit_engine::model::Fit;
+use chipfit_engine::{Analysis, QuantityId, Result};
+use serde_json::Value;
+
+type Flags<'a> = &'a [(&'a str, &'a str)];
+
+fn options(flags: Flags) -> Options {
+    let mut options = Options::default();
+    flags.iter().for_each(|(flag, value)| options.set(flag, value).unwrap());
+    options
+}
+
+fn try_open(source: &str, flags: Flags) -> Result<Analysis> {
+    let options = options(flags);
+    Ok(Analysis::new(options.edit(command::open_text(source, &options.reading()?)?)?))
+}
+
+fn open(source: &str, flags: Flags) -> Analysis {
+    try_open(source, flags).unwrap()
+}
+
+/// An example's table alone, as if pasted.
+fn table(name: &str) -> &'static str {
+    chipfit_engine::examples::EXAMPLES.iter().find(|example| example.name == name).unwrap().table
+}
+
+fn model(analysis: &Analysis) -> &Fit {
+    analysis.fit(analysis.focus().unwrap().id).unwrap()
+}
+
+fn fit(source: &str, flags: Flags) -> Value {
+    command::fit(&open(source, flags)).unwrap()
+}
+
+fn refusal(source: &str, flags: Flags) -> String {
+    try_open(source, flags).and_then(|analysis| command::fit(&analysis)).unwrap_err().with_flags()
+}
+
+fn entry<'a>(list: &'a Value, key: &str, name: &str) -> &'a Value {
+    list.as_array().unwrap().iter().find(|item| item[key] == name).unwrap_or_else(|| panic!("no {name} in {list}"))
+}
+
+fn anova(fit: &Value, source: &str, key: &str) -> f64 {
+    entry(&fit["anova"], "source", source)[key].as_f64().unwrap()
+}
+
+fn column(list: &Value, key: &str) -> Vec<f64> {
+    list.as_array().unwrap().iter().map(|item| item[key].as_f64().unwrap()).collect()
+}
+
+fn numbers(list: &Value) -> Vec<f64> {
+    list.as_array().unwrap().iter().map(|item| item.as_f64().unwrap()).collect()
+}
+
+fn keys(object: &Value, keys: &str) -> Vec<f64> {
+    keys.split(' ').map(|key| object[key].as_f64().unwrap()).collect()
+}
+
+fn codes(result: &Value, severity: &str) -> Vec<String> {
+    let findings = result["findings"].as_array().unwrap().iter().filter(|finding| finding["severity"] == severity);
+    findings.map(|finding| finding["code"].as_str().unwrap().into()).collect()
+}
+
+fn quantity(analysis: &Analysis, name: &str) -> chipfit_engine::Quantity {
+    let id: QuantityId = analysis.named(name).unwrap();
+    analysis.quantity(id).unwrap()
+}
+
+/// Asserts that each value rounds to the digits written in `expected`.
+#[track_caller]
+fn agree(got: impl IntoIterator<Item = f64>, expected: &str) {
+    let got: Vec<f64> = got.into_iter().collect();
+    assert_eq!(got.len(), expected.split(' ').count(), "{got:?} against {expected}");
+    for (value, text) in got.iter().zip(expected.split(' ')) {
+        let half_unit = 0.5 * 10f64.powi(-(text.split('.').nth(1).map_or(0, str::len) as i32));
+        assert!((value - text.parse::<f64>().unwrap()).abs() <= half_unit * 1.000_001, "{got:?} against {expected}");
+    }
+}
+
+/// Seeded random numbers for the property tests.
+struct Random(rand_chacha::ChaCha8Rng);
+
+impl Random {
+    fn new(seed: u64) -> Self {
+        Self(rand_chacha::rand_core::SeedableRng::seed_from_u64(seed))
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        rand_chacha::rand_core::RngCore::next_u32(&mut self.0) as usize % bound
+    }
+
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.below(1 << 24) as f64 / f64::from(1 << 24)
+    }
+
+    fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|last| items.swap(last, self.below(last + 1)));
+    }
+}
+
+fn cells(csv: &str) -> Vec<Vec<String>> {
+    csv.lines().map(|line| line.split(',').map(String::from).collect()).collect()
+}
+
+fn joined(rows: &[Vec<String>], separator: &str) -> String {
+    rows.iter().map(|row| row.join(separator) + "\n").collect()
+}
+
+/// The same table with its runs and its columns in another order.
+fn shuffled(mut rows: Vec<Vec<String>>, random: &mut Random) -> Vec<Vec<String>> {
+    let mut order: Vec<usize> = (0..rows[0].len()).collect();
+    random.shuffle(&mut order);
+    random.shuffle(&mut rows[1..]);
+    rows.iter().map(|row| order.iter().map(|&at| row[at].clone()).collect()).collect()
+}

@@ -1,0 +1,76 @@
+//! Saved studies, edits and undo.
+
+use chipfit_engine::examples::{self, EXAMPLES};
+use chipfit_engine::study::{ColumnEdit, Edit, History, SetupKey, Study};
+
+use super::*;
+
+/// The files under `fixtures/v1` are never regenerated: they stand for what users have stored.
+#[test]
+fn version_1_files_open_whole() {
+    for example in EXAMPLES {
+        let text =
+            std::fs::read_to_string(format!("{}/tests/fixtures/v1/{}.json", env!("CARGO_MANIFEST_DIR"), example.name))
+                .unwrap();
+        let study = Study::from_json(&text).unwrap();
+        assert_eq!(study.table.to_rows(), cells(example.table));
+        assert_eq!(fit(&text, &[])["coefficients"], fit(&format!("example:{}", example.name), &[])["coefficients"]);
+        assert_eq!(Study::from_json(&study.to_json()).unwrap(), study);
+    }
+}
+
+#[test]
+fn every_choice_survives_saving() {
+    let flags = [
+        ("derive", "Q=vc*f"),
+        ("leave-out", "10"),
+        ("code", "vc=90:180"),
+        ("log-code", "f"),
+        ("response", "T"),
+        ("formula", "a*vc^b"),
+        ("start", "a=1e7,b=-3"),
+        ("grey", "Ra=smaller,T=larger"),
+        ("goal", "target=0.1"),
+        ("pool", "f"),
+        ("minimise", "Energy per part"),
+        ("limit", "f<=0.15"),
+        ("hold", "vc=120"),
+        ("step", "f=0.01"),
+        ("safe", "0.9"),
+        ("set", "confidence=0.9,entry=centred"),
+    ];
+    let study = open("example:aisi420-hard-turning", &flags).study().clone();
+    assert_eq!(Study::from_json(&study.to_json()).unwrap(), study);
+}
+
+#[test]
+fn a_newer_or_damaged_file_is_refused() {
+    let text = examples::open("skd11-room").unwrap().to_json();
+    assert!(
+        refusal(&text.replace("\"version\": 1", "\"version\": 2").replace("\"title\"", "\"label\""), &[])
+            .contains("file version 2")
+    );
+    for damaged in [&text[..text.len() / 2], &text.replace(",\"134.95\"", ""), &text.replace("\"setup\"", "\"setpu\"")]
+    {
+        assert!(refusal(damaged, &[]).contains("not a whole Chipfit study"));
+    }
+}
+
+#[test]
+fn edits_are_undone_and_a_refused_one_changes_nothing() {
+    let original = open(table("skd11-room"), &[("derive", "Q=Vc*f"), ("formula", "a*Vc^b")]).study().clone();
+    let mut history = History::new(original.clone());
+    let (run, column) = (original.table.runs[0].id, original.table.columns[1].id);
+    assert!(
+        history.apply(Edit::All(vec![Edit::RemoveRuns(vec![run]), Edit::Setup(SetupKey::Teeth, Some(2.5))])).is_err()
+    );
+    assert!(!history.can_undo() && **history.study() == original);
+
+    history.apply(Edit::Column(column, ColumnEdit::Heading("Cutting speed (m/min)".into()))).unwrap();
+    assert_eq!(history.study().table.columns[7].formula.as_deref(), Some("\"Cutting speed\"*f"));
+    assert_eq!(fit(&history.study().to_json(), &[])["r2"], fit(&original.to_json(), &[])["r2"]);
+    history.undo();
+    assert_eq!(**history.study(), original);
+    history.redo();
+    assert_eq!(history.study().table.columns[1].name, "Cutting speed");
+}
