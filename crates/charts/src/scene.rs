@@ -212,7 +212,7 @@ impl Scene {
         if !text.is_empty() {
             self.labels.push(Self::room(text, at, size, align));
             // Control characters are not allowed in SVG.
-            let text = text.replace(|c: char| c.is_control() || c >= '\u{fffe}' && c <= '\u{ffff}', " ");
+            let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
             self.shapes.push(Shape::Text { text, at, size, align, colour: self.theme.rgb(ink) });
         }
     }

@@ -223,10 +223,10 @@ fn floor_ticks(view: &View, axis: usize, scale: Scale) -> Vec<(f64, String)> {
 
 /// The floor and the two far walls, with their grid.
 fn walls(scene: &mut Scene, view: &View, scales: [Scale; 2], z: Scale) {
-    for axis in 0..2 {
+    for (axis, scale) in scales.into_iter().enumerate() {
         let near = near_side(view, axis);
         let at = |along: f64, across: f64, height: f64| view.at(on_floor(axis, along, across), height);
-        for along in floor_ticks(view, axis, scales[axis]).iter().map(|tick| tick.0).chain([0.0, 1.0]) {
+        for along in floor_ticks(view, axis, scale).iter().map(|tick| tick.0).chain([0.0, 1.0]) {
             scene.line(
                 vec![at(along, near, 0.0), at(along, 1.0 - near, 0.0), at(along, 1.0 - near, 1.0)],
                 Ink::Grid,
@@ -257,7 +257,7 @@ fn labels(scene: &mut Scene, view: &View, scales: [Scale; 2], z: Scale) {
             scene.line(vec![(x - 4.0, y), (x, y)], Ink::Muted, 1.0);
         }
     }
-    for axis in 0..2 {
+    for (axis, scale) in scales.into_iter().enumerate() {
         let near = near_side(view, axis);
         let on_edge = |along: f64| view.at(on_floor(axis, along, near), 0.0);
         let (from, to) = (on_edge(0.0), on_edge(1.0));
@@ -270,7 +270,7 @@ fn labels(scene: &mut Scene, view: &View, scales: [Scale; 2], z: Scale) {
         let clearance = |text: &str, size: f64| (text_width(text, size) * out.0.abs() + size * out.1.abs()) / 2.0;
         let beyond = |at: Xy, by: f64| (at.0 + out.0 * by, at.1 + out.1 * by);
         let mut reach: f64 = 0.0;
-        for (along, label) in floor_ticks(view, axis, scales[axis]) {
+        for (along, label) in floor_ticks(view, axis, scale) {
             let label = fitted(&label, SMALL, 70.0);
             let at = beyond(on_edge(along), 6.0 + clearance(&label, SMALL));
             if at.1 < bottom && scene.label(&label, at, Align::Middle, Ink::Muted) {
@@ -278,7 +278,7 @@ fn labels(scene: &mut Scene, view: &View, scales: [Scale; 2], z: Scale) {
                 reach = reach.max(6.0 + 2.0 * clearance(&label, SMALL));
             }
         }
-        let title = fitted(&scales[axis].axis.title, LARGE, scene.width / 2.0 - 12.0);
+        let title = fitted(&scale.axis.title, LARGE, scene.width / 2.0 - 12.0);
         let half = text_width(&title, LARGE) / 2.0 + 2.0;
         let spot = |further: i32| {
             let (x, y) = beyond(on_edge(0.5), reach + 4.0 + clearance(&title, LARGE));

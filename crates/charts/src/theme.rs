@@ -33,7 +33,7 @@ impl Theme {
             (0x7a6a00, 0xf0e442),
             (0x555c66, 0xb4bcc7),
         ];
-        let (light, dark) = match ink {
+        let (light, dark): (u32, u32) = match ink {
             Ink::Paper => (0xffffff, 0x1a1f26),
             Ink::Text => (0x1b222b, 0xe6eaef),
             Ink::Muted => (0x5a6572, 0xa0abb8),
@@ -41,7 +41,7 @@ impl Theme {
             Ink::Alert => (0xc2410c, 0xff8f5e),
             Ink::Series(index) => SERIES[index % SERIES.len()],
         };
-        let [_, r, g, b] = (if self == Self::Light { light } else { dark } as u32).to_be_bytes();
+        let [_, r, g, b] = if self == Self::Light { light } else { dark }.to_be_bytes();
         (r, g, b)
     }
 }

@@ -1,1 +1,72 @@
-fn main() {}
+//! The `chipfit` command. `docs/command.md` is its reference.
+
+mod arguments;
+mod files;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use chipfit_engine::command::{self, Options};
+use chipfit_engine::model::Comparison;
+use chipfit_engine::{Analysis, Error, Result};
+use chipfit_report::{Document, Optimum, render, sections};
+use clap::ArgMatches;
+
+fn main() -> ExitCode {
+    let matches = arguments::parser().get_matches();
+    let Some((name, matches)) = matches.subcommand() else { return ExitCode::FAILURE };
+    let written = run(name, matches).and_then(|text| match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::new(format!("The output cannot be written: {error}.")))
+        }
+        _ => Ok(()),
+    });
+    match written {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("chipfit: {}", render::printable(&error.with_flags()));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(name: &str, matches: &ArgMatches) -> Result<String> {
+    let options = arguments::options(name, matches)?;
+    let (source, as_json) = (matches.get_one::<String>("source").map_or("", String::as_str), matches.get_flag("json"));
+    let pretty = |value: serde_json::Value| format!("{value:#}\n");
+    if name == "design" {
+        let (study, findings) = command::design(source, &options)?;
+        let analysis = Analysis::new(study);
+        if as_json {
+            return command::design_json(&analysis, findings).map(pretty);
+        }
+        findings.iter().for_each(|finding| eprintln!("chipfit: {}", render::printable(&finding.message)));
+        return Ok(command::sheet_csv(&analysis));
+    }
+    let analysis = Analysis::new(options.edit(files::open(source, &options.reading()?)?)?);
+    match name {
+        "report" => {
+            let output = matches.get_one::<String>("output").map_or("", String::as_str);
+            let optimum = (!analysis.study().aims.goals.is_empty()).then(|| Optimum::find(&analysis)).transpose()?;
+            analysis.data()?;
+            files::write(output, source, &Document::new(&analysis, optimum.as_ref()).to_page())?;
+            let result = serde_json::json!({"output": output, "findings": analysis.findings()});
+            Ok(if as_json { pretty(result) } else { format!("Wrote {output}\n") })
+        }
+        _ if as_json => command::evaluate(name, &analysis, &options).map(pretty),
+        _ => readable(name, &analysis, &options),
+    }
+}
+
+fn readable(name: &str, analysis: &Analysis, options: &Options) -> Result<String> {
+    let response = || analysis.focus().map(|response| response.id);
+    let blocks = match name {
+        "read" => sections::reading(analysis)?,
+        "fit" => sections::regression(analysis, response()?, false)?,
+        "taguchi" => sections::taguchi(analysis, response()?)?,
+        "compare" => sections::comparison(analysis, response()?, &Comparison::of(analysis, response()?)?)?,
+        "predict" => sections::prediction(analysis, &options.settings(analysis)?, false)?,
+        _ => Optimum::find(analysis)?.blocks(analysis, 0)?,
+    };
+    Ok(render::text(&blocks))
+}

@@ -1,1 +1,18 @@
+//! Results as sentences, tables and figures. They are put into words once, as [`Block`]s; the page, the terminal
+//! and each export only render them.
 
+mod block;
+mod document;
+mod glossary;
+mod methods;
+mod optimum;
+pub mod render;
+pub mod sections;
+mod sheet;
+mod slice;
+
+pub use block::Block;
+pub use document::{Document, Section};
+pub use optimum::{Optimum, pareto};
+pub use sheet::{Row, Sheet, Value};
+pub use slice::{Shape, Slice};

@@ -6,7 +6,7 @@ use crate::cutting::Computed;
 use crate::design::{Alpha, Kind, Plan, PlanFactor};
 use crate::format::{decimals, heading};
 use crate::study::{Edit, SetupKey, Study};
-use crate::table::{Role, parse_number};
+use crate::table::{Role, inert, parse_number, write_delimited};
 use crate::{Analysis, Finding, QuantityId, Result};
 
 /// A planned study, and any warnings about its settings.
@@ -42,6 +42,20 @@ pub fn design(kind: &str, options: &Options) -> Result<(Study, Vec<Finding>)> {
         Edit::Setup(SetupKey::Teeth, options.number("teeth")?),
     ];
     Ok((Study::new("", planned.table).edited(Edit::All(setup.to_vec()))?, planned.findings))
+}
+
+/// The `read` JSON of a planned study, with its run sheet as `csv`.
+pub fn design_json(analysis: &Analysis, findings: Vec<Finding>) -> Result<serde_json::Value> {
+    let mut result = super::read(analysis)?;
+    result["csv"] = sheet_csv(analysis).into();
+    result["findings"] = serde_json::json!(findings);
+    Ok(result)
+}
+
+/// The run sheet as CSV that no spreadsheet will run.
+pub fn sheet_csv(analysis: &Analysis) -> String {
+    let inert = |row: Vec<String>| row.iter().map(|cell| inert(cell)).collect();
+    write_delimited(&run_sheet(analysis).into_iter().map(inert).collect::<Vec<_>>(), b',')
 }
 
 /// The table with its header, and before the results the rpm and feed speed, where they can be worked out.

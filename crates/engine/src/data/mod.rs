@@ -3,6 +3,7 @@
 mod derived;
 mod factor;
 mod response;
+mod row;
 
 pub(crate) use derived::parse_derived;
 pub use factor::{ALL_BLOCKS, Coding, Factor};

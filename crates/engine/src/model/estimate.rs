@@ -67,6 +67,12 @@ impl Estimate {
         self.interval(level, runs.max(1) as f64)
     }
 
+    /// The mean of confirmation runs on the model's scale, which is what [`Estimate::confirmation`] bounds.
+    pub fn mean_of(&self, measured: &[f64]) -> Option<f64> {
+        let sum: f64 = measured.iter().map(|y| self.scale.apply(y / self.conversion)).sum::<Option<f64>>()?;
+        finite(self.scale.invert(sum / measured.len() as f64)? * self.conversion)
+    }
+
     /// The chance that one new run is at most `limit`.
     pub fn chance_below(&self, limit: f64) -> Option<f64> {
         let spread = self.spread?;

@@ -34,6 +34,13 @@ impl History {
         Ok(())
     }
 
+    /// Applies an edit as part of the last step, so that a whole drag is undone at once.
+    pub fn amend(&mut self, edit: Edit) -> Result<()> {
+        self.present = Arc::new(self.present.edited(edit)?);
+        self.future.clear();
+        Ok(())
+    }
+
     pub fn can_undo(&self) -> bool {
         !self.past.is_empty()
     }

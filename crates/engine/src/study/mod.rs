@@ -5,6 +5,7 @@ mod columns;
 mod edit;
 mod file;
 mod history;
+mod link;
 mod setup;
 mod spec;
 

@@ -98,6 +98,10 @@ pub(crate) fn guess_roles(table: &mut Table) {
         }
     }
     ensure_response(table, &profiles);
+    let has_y = table.columns.iter().any(|column| column.name.eq_ignore_ascii_case("y"));
+    if has_y && !profiles.iter().any(Profile::has_levels) {
+        take_unknown_as_factors(table, &[]);
+    }
     ensure_factors(table, &[]);
     group_readings(table, &profiles);
     settle_forces(table);
@@ -123,9 +127,12 @@ fn ensure_response(table: &mut Table, profiles: &[Profile]) {
 /// In a table with no repeated levels, takes every unrecognised column but the response as a factor.
 /// `responses` holds the columns that the user named as responses.
 pub(crate) fn ensure_factors(table: &mut Table, responses: &[super::ColumnId]) {
-    if table.columns.iter().any(|column| column.role == Role::Factor) {
-        return;
+    if table.columns.iter().all(|column| column.role != Role::Factor) {
+        take_unknown_as_factors(table, responses);
     }
+}
+
+fn take_unknown_as_factors(table: &mut Table, responses: &[super::ColumnId]) {
     let is_known = |c: &Column| {
         let named_y = stem(&c.name).eq_ignore_ascii_case("y");
         c.role == Role::Response

@@ -84,6 +84,12 @@ impl Column {
         heading(&self.name, &self.unit)
     }
 
+    /// Text that this column reads as `value`. A trailing zero keeps 1.234 from being taken for 1234.
+    pub(crate) fn write(&self, value: f64) -> String {
+        let text = value.to_string();
+        if self.read(&text) == Cell::Number(value) { text } else { text + "0" }
+    }
+
     /// What `text` means in this column.
     pub fn read<'a>(&self, text: &'a str) -> Cell<'a> {
         Cell::read(text, self.numbers, &self.unit)
@@ -185,6 +191,13 @@ impl Table {
         let header = self.columns.iter().map(Column::heading).collect();
         std::iter::once(header).chain(self.runs.iter().map(|run| run.cells.to_vec())).collect()
     }
+}
+
+/// A cell that a spreadsheet will not run: text that starts like a formula gets an apostrophe in front.
+pub fn inert(cell: &str) -> String {
+    let is_plain = |text: &str| text.len() == 1 || parse_number(text).is_some();
+    let runs = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_plain(cell.trim());
+    if runs { format!("'{cell}") } else { cell.into() }
 }
 
 /// Writes rows with the quoting that spreadsheets expect.

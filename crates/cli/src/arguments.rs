@@ -1,0 +1,48 @@
+//! The parser, built from the engine's list of commands and flags.
+
+use chipfit_engine::Result;
+use chipfit_engine::command::{COMMANDS, FLAGS, Options};
+use clap::{Arg, ArgAction, ArgMatches, Command};
+
+pub fn parser() -> Command {
+    Command::new("chipfit")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Models, energy figures and best settings from machining experiments")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(COMMANDS.map(|(name, about)| subcommand(name).about(about)))
+}
+
+fn subcommand(name: &'static str) -> Command {
+    let (source, help) = match name {
+        "design" => ("KIND", "L4, L8, L9, L12, L16, L18, L25, L27, ccd, box-behnken, factorial or fractional"),
+        _ => ("SOURCE", "A table file, a saved study, - for standard input, or example:NAME"),
+    };
+    let flags = FLAGS.iter().filter(|flag| flag.belongs_to(name)).map(|flag| {
+        let argument = Arg::new(flag.name).long(flag.name).help(flag.help).action(ArgAction::Append);
+        match flag.value {
+            "" => argument.num_args(0).default_missing_value("true"),
+            value => argument.value_name(value).allow_hyphen_values(true),
+        }
+    });
+    let output = Arg::new("output").long("output").value_name("FILE.html").required(true).help("The file to write");
+    Command::new(name)
+        .arg(Arg::new("source").value_name(source).required(true).help(help))
+        .args((name == "report").then_some(output))
+        .arg(Arg::new("json").long("json").action(ArgAction::SetTrue).help("Print one JSON object"))
+        .args(flags)
+}
+
+pub fn options(command: &str, matches: &ArgMatches) -> Result<Options> {
+    let mut options = Options::default();
+    for flag in FLAGS.iter().filter(|flag| flag.belongs_to(command)) {
+        for value in matches.get_many::<String>(flag.name).into_iter().flatten() {
+            if flag.name == "room" && !value.starts_with("example:") {
+                options.set_room(crate::files::read(value)?);
+            } else {
+                options.set(flag.name, value)?;
+            }
+        }
+    }
+    Ok(options)
+}

@@ -1,0 +1,37 @@
+//! The pieces that a result is made of.
+
+use chipfit_charts::Figure;
+use chipfit_engine::formula::Equation;
+use chipfit_engine::{Error, Finding};
+
+use crate::Sheet;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Block {
+    /// The answer in a sentence or two.
+    Lead(String),
+    Heading(String),
+    Note(String),
+    Findings(Vec<Finding>),
+    /// Why a part is missing.
+    Problem(Error),
+    /// One equation for each combination of categorical levels, under a title.
+    Equations(String, Vec<Equation>),
+    Table(Sheet),
+    Figures(Vec<Figure>),
+    /// Details that the page folds away under a title.
+    Fold(String, Vec<Block>),
+}
+
+impl Block {
+    /// The blocks of a part, or the reason why there are none.
+    pub fn or_problem(part: chipfit_engine::Result<Vec<Block>>) -> Vec<Block> {
+        part.unwrap_or_else(|error| vec![Self::Problem(error)])
+    }
+
+    /// A fold, unless there is nothing to put in it.
+    pub(crate) fn fold(title: &str, blocks: Vec<Block>) -> Option<Block> {
+        (!blocks.is_empty()).then(|| Self::Fold(title.into(), blocks))
+    }
+}

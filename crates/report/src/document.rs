@@ -1,0 +1,136 @@
+//! The whole report.
+
+use chipfit_engine::model::Comparison;
+use chipfit_engine::{Analysis, Result};
+
+use crate::render::{self, Html};
+use crate::{Block, Optimum, Shape, Slice, methods, sections};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Section {
+    Methods,
+    Setup,
+    Runs,
+    Findings,
+    Taguchi,
+    Models,
+    Anova,
+    Diagnostics,
+    Surfaces,
+    Energy,
+    Optimum,
+}
+
+impl Section {
+    /// Every section with its title, in order.
+    pub const ALL: &[(Self, &str)] = &[
+        (Self::Methods, "Methods"),
+        (Self::Setup, "Setup"),
+        (Self::Runs, "Runs"),
+        (Self::Findings, "Findings"),
+        (Self::Taguchi, "Taguchi analysis"),
+        (Self::Models, "Models"),
+        (Self::Anova, "Analysis of variance"),
+        (Self::Diagnostics, "Diagnostics"),
+        (Self::Surfaces, "Surfaces"),
+        (Self::Energy, "Energy"),
+        (Self::Optimum, "Optimum"),
+    ];
+}
+
+#[non_exhaustive]
+pub struct Document<'a> {
+    analysis: &'a Analysis,
+    optimum: Option<&'a Optimum>,
+    pub left_out: Vec<Section>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(analysis: &'a Analysis, optimum: Option<&'a Optimum>) -> Self {
+        Self { analysis, optimum, left_out: vec![] }
+    }
+
+    fn title(&self) -> &str {
+        Some(self.analysis.study().title.trim()).filter(|title| !title.is_empty()).unwrap_or("Machining study")
+    }
+
+    /// One section as HTML; nothing if it is left out or does not apply.
+    pub fn section(&self, section: Section) -> String {
+        let blocks = if self.left_out.contains(&section) { vec![] } else { Block::or_problem(self.blocks(section)) };
+        let title = Section::ALL.iter().find(|entry| entry.0 == section).map_or("", |entry| entry.1);
+        let body = Html::Paper.blocks(&blocks);
+        if body.is_empty() { body } else { format!("<section><h2>{title}</h2>{body}</section>") }
+    }
+
+    /// The title and the credit as HTML, and which runs are left out, whatever sections are.
+    pub fn head(&self) -> String {
+        let credit = Some(&self.analysis.study().credit).filter(|credit| !credit.is_empty());
+        let mut blocks: Vec<Block> = credit.iter().map(|credit| Block::Note(format!("Data from {credit}"))).collect();
+        let findings = self.analysis.findings().iter().filter(|finding| finding.code == "left-out");
+        blocks.push(Block::Findings(findings.cloned().collect()));
+        format!("<h2 class=\"title\">{}</h2>{}", render::escape(self.title()), Html::Paper.blocks(&blocks))
+    }
+
+    /// The report as one file that needs nothing else.
+    pub fn to_page(&self) -> String {
+        let body: String = Section::ALL.iter().map(|entry| self.section(entry.0)).collect();
+        render::page(self.title(), &(self.head() + &body))
+    }
+
+    fn blocks(&self, section: Section) -> Result<Vec<Block>> {
+        let analysis = self.analysis;
+        let data = analysis.data()?;
+        let responses = sections::measured_responses(analysis);
+        let each = |part: &dyn Fn(chipfit_engine::study::ResponseId) -> Result<Vec<Block>>| {
+            let titled = |response: &&chipfit_engine::data::Response| {
+                let heading = (responses.len() > 1).then(|| Block::Heading(response.heading()));
+                heading.into_iter().chain(Block::or_problem(part(response.id)))
+            };
+            Ok(responses.iter().flat_map(titled).collect())
+        };
+        match section {
+            Section::Methods => Ok(vec![Block::Note(methods::paragraph(analysis, self.optimum.is_some())?)]),
+            Section::Setup => Ok(sections::setup(analysis)),
+            Section::Runs => Ok(sections::runs(analysis)),
+            Section::Findings => {
+                let fits = responses.iter().filter_map(|response| analysis.fit(response.id).ok());
+                let findings = analysis.findings_with(fits.map(|fit| &**fit));
+                let none = findings.is_empty().then(|| Block::Note("The checks found nothing to report.".into()));
+                let notes = analysis.study().notes.iter().cloned().map(Block::Note);
+                Ok([Block::Findings(findings)].into_iter().chain(none).chain(notes).collect())
+            }
+            Section::Taguchi if data.design.is_array() => each(&|id| sections::taguchi(analysis, id)),
+            Section::Taguchi => Ok(vec![]),
+            Section::Models => each(&|id| {
+                let mut blocks = sections::model(analysis, id)?;
+                if analysis.focus()?.id == id {
+                    blocks.extend(sections::comparison(analysis, id, &Comparison::of(analysis, id)?)?);
+                    blocks.extend(sections::heating(analysis, id));
+                }
+                Ok(blocks)
+            }),
+            Section::Anova => each(&|id| Ok(vec![Block::Table(sections::anova(analysis.fit(id)?, false))])),
+            Section::Diagnostics => each(&|id| Ok(sections::residual_plots(analysis, analysis.fit(id)?))),
+            Section::Surfaces => self.surfaces(),
+            Section::Energy => Ok(sections::energy(analysis, false)),
+            Section::Optimum => self.optimum.map_or(Ok(vec![]), |optimum| optimum.blocks(analysis, 0)),
+        }
+    }
+
+    fn surfaces(&self) -> Result<Vec<Block>> {
+        let analysis = self.analysis;
+        let best = self.optimum.and_then(|optimum| optimum.solution(0)).map(|best| best.settings.clone());
+        let slice = Slice::new(Slice::usual_axes(analysis)?, best.clone().unwrap_or(analysis.data()?.centre()), best);
+        let mut shapes = vec![(Shape::Surface, "surface")];
+        shapes.extend((slice.axes[0] != slice.axes[1]).then_some((Shape::Contour, "contours")));
+        shapes.extend(slice.stacked_by(analysis).map(|_| (Shape::Stacked, "surfaces by temperature")));
+        let mut figures = Vec::new();
+        for (shape, kind) in shapes {
+            for quantity in Slice::usual_quantities(analysis)?.into_iter().filter_map(|id| analysis.quantity(id).ok()) {
+                figures.push(slice.figure(analysis, &format!("{}: {kind}", quantity.name), &quantity, shape)?);
+            }
+        }
+        Ok(vec![Block::Figures(figures)])
+    }
+}

@@ -1,0 +1,106 @@
+//! The methods paragraph, written from the choices made.
+
+use chipfit_engine::cutting::Computed;
+use chipfit_engine::format::{count, list, plain, with_unit};
+use chipfit_engine::model::Transform;
+use chipfit_engine::study::{Aim, Family, Goal};
+use chipfit_engine::taguchi::Taguchi;
+use chipfit_engine::{Analysis, QuantityId, Result};
+
+use crate::sections::{goal_name, measured_responses, percent};
+
+pub(crate) fn paragraph(analysis: &Analysis, optimised: bool) -> Result<String> {
+    let (study, data) = (analysis.study(), analysis.data()?);
+    let ranges = data.factors.iter().filter(|factor| !factor.is_block).map(|factor| match &factor.labels {
+        Some(labels) => format!("{} ({})", factor.name, list(labels)),
+        None => format!(
+            "{} ({} to {})",
+            factor.name,
+            plain(factor.span().0),
+            with_unit(&plain(factor.span().1), &factor.unit)
+        ),
+    });
+    let runs = count(study.table.runs.len(), "run");
+    let mut sentences = vec![format!("The experiment ({}; {runs}) varied {}.", data.design.title(), list(ranges))];
+    let out: Vec<usize> = data.points.iter().filter(|point| point.left_out).map(|point| point.number).collect();
+    if !out.is_empty() {
+        sentences.push(format!(
+            "The analysis leaves out {} {}.",
+            if out.len() == 1 { "run" } else { "runs" },
+            list(out)
+        ));
+    }
+    for response in measured_responses(analysis) {
+        let name = &response.name;
+        if response.columns.len() > 1 {
+            sentences.push(format!(
+                "Regression of {name} used the mean of {} a run.",
+                count(response.columns.len(), "reading")
+            ));
+        }
+        if data.design.is_array() {
+            let pooled =
+                study.taguchi(response.id).pooled.into_iter().filter_map(|id| Some(&study.table.column(id)?.name));
+            let pooled = Some(list(pooled))
+                .filter(|names| !names.is_empty())
+                .map(|names| format!(", with {names} pooled into error"));
+            let goal = goal_name(Taguchi::goal(analysis, response.id));
+            sentences.push(format!("The S/N ratio of {name} was {goal}{}.", pooled.unwrap_or_default()));
+        }
+        let Ok(fit) = analysis.fit(response.id) else { continue };
+        let how = match &fit.family {
+            family if family.is_polynomial() => "least squares in coded units",
+            Family::Power | Family::Formula { .. } => "nonlinear least squares (Levenberg–Marquardt)",
+            _ if fit.scale == Transform::LN => "least squares on logarithms",
+            _ => "least squares",
+        };
+        let reduced = study
+            .model(response.id)
+            .reduce
+            .map(|p| format!(", with backward elimination at p > {} keeping hierarchy", plain(p)));
+        sentences.push(format!(
+            "The model of {} ({}) was fitted by {how}{}.",
+            fit.analysed,
+            fit.title,
+            reduced.unwrap_or_default()
+        ));
+    }
+    let level = study.confidence();
+    sentences.push(format!(
+        "Sums of squares are adjusted (Type III), intervals are {} and tests are at {}.",
+        percent(level),
+        plain(1.0 - level)
+    ));
+    if let Ok(energy) = analysis.quantity(QuantityId::Computed(Computed::SpecificEnergy)) {
+        sentences.push("Energy was computed from the models at each setting.".into());
+        sentences.extend(energy.notes);
+    }
+    if optimised {
+        let aim = |goal: &Goal| {
+            let name = analysis.quantity(goal.quantity).ok()?.name;
+            Some(match goal.aim {
+                Aim::Minimise => format!("minimise {name}"),
+                Aim::Maximise => format!("maximise {name}"),
+                Aim::Target(target) => format!("bring {name} to {}", plain(target)),
+                _ => format!("keep {name} in range"),
+            })
+        };
+        let by = if study.aims.goals.len() > 1 { " by Derringer–Suich desirability" } else { "" };
+        let limits = Some(study.aims.limits.len())
+            .filter(|limits| *limits > 0)
+            .map(|limits| format!(", under {}", count(limits, "limit")));
+        let safe = study
+            .aims
+            .safety
+            .filter(|_| limits.is_some())
+            .map(|chance| format!(" to be met with {} probability", percent(chance)));
+        sentences.push(format!(
+            "Settings were chosen to {}{by}{}{}, with a space-filling start and COBYLA.",
+            list(study.aims.goals.iter().filter_map(aim)),
+            limits.unwrap_or_default(),
+            safe.unwrap_or_default()
+        ));
+    }
+    sentences.push(format!("The analysis used Chipfit {}.", env!("CARGO_PKG_VERSION")));
+    Ok(sentences.join(" "))
+}

@@ -1,0 +1,152 @@
+//! Blocks as HTML. `results.css` styles them, in the page and in the report's file.
+
+use chipfit_charts::{Figure, Look};
+use chipfit_engine::formula::{Equation, Notation};
+use chipfit_engine::{Finding, Severity};
+
+use crate::{Block, Row, Sheet};
+
+/// A longer table would make the page slow; its exports have every row.
+const ROWS_ON_SCREEN: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Html {
+    /// With buttons and explanations. A button's `data-key` is what it picks, and its `data-run` a run to show.
+    Screen,
+    /// With everything unfolded.
+    Paper,
+}
+
+/// Text made safe for an element's content or an attribute in double quotes.
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+pub(crate) fn page(title: &str, body: &str) -> String {
+    format!(
+        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><title>{}</title>\
+         <style>{}</style></head><body class=\"alone\"><main class=\"paper\">{body}</main></body></html>\n",
+        escape(title),
+        include_str!("results.css")
+    )
+}
+
+fn element(tag: &str, class: &str, text: &str) -> String {
+    if text.is_empty() { String::new() } else { format!("<{tag} class=\"{class}\">{}</{tag}>", escape(text)) }
+}
+
+impl Html {
+    pub(crate) fn blocks(self, blocks: &[Block]) -> String {
+        blocks.iter().map(|block| self.block(block)).collect()
+    }
+
+    pub fn block(self, block: &Block) -> String {
+        match block {
+            Block::Lead(text) => element("p", "lead", text),
+            Block::Heading(text) => element(if self == Self::Paper { "h3" } else { "h2" }, "part", text),
+            Block::Note(text) => element("p", "note", text),
+            Block::Problem(error) => element("p", "problem", &error.message),
+            Block::Findings(findings) => self.findings(findings),
+            Block::Equations(title, equations) => {
+                element("p", "caption", title) + &equations.iter().map(Self::equation).collect::<String>()
+            }
+            Block::Table(sheet) => self.table(sheet),
+            Block::Figures(figures) => {
+                format!("<div class=\"figures\">{}</div>", figures.iter().map(figure).collect::<String>())
+            }
+            Block::Fold(_, blocks) => self.blocks(blocks),
+        }
+    }
+
+    pub fn equation(equation: &Equation) -> String {
+        let condition = element("span", "condition", &equation.condition);
+        format!("<p class=\"equation\">{condition}{}</p>", escape(&equation.write(Notation::Display)))
+    }
+
+    fn findings(self, findings: &[Finding]) -> String {
+        let item = |finding: &Finding| {
+            let (class, label) =
+                if finding.severity == Severity::Warning { ("warning", "Warning") } else { ("remark", "Remark") };
+            let run = finding.row.filter(|_| self == Self::Screen);
+            let button = run.map(|run| format!(" <button class=\"link\" data-run=\"{run}\">Select run {run}</button>"));
+            format!(
+                "<li class=\"{class}\"><b>{label}</b> {}{}</li>",
+                escape(&finding.message),
+                button.unwrap_or_default()
+            )
+        };
+        if findings.is_empty() {
+            String::new()
+        } else {
+            format!("<ul class=\"findings\">{}</ul>", findings.iter().map(item).collect::<String>())
+        }
+    }
+
+    fn table(self, sheet: &Sheet) -> String {
+        let (numeric, on_screen) = (sheet.numeric(), self == Self::Screen);
+        let class = |at: usize| if numeric[at] { " class=\"number\"" } else { "" };
+        let has_action = on_screen && !sheet.action.is_empty();
+        let heading =
+            |(at, heading): (usize, &String)| format!("<th scope=\"col\"{}>{}</th>", class(at), escape(heading));
+        let mut head: String = sheet.headings.iter().enumerate().map(heading).collect();
+        head += if has_action { "<td></td>" } else { "" };
+        let row = |row: &Row| {
+            let cells: String = row
+                .cells
+                .iter()
+                .enumerate()
+                .map(|(at, cell)| format!("<td{}>{}</td>", class(at), escape(&cell.shown())))
+                .collect();
+            let button =
+                row.key.map(|key| format!("<button class=\"link\" data-key=\"{key}\">{}</button>", sheet.action));
+            let action = has_action.then(|| format!("<td>{}</td>", button.unwrap_or_default()));
+            format!(
+                "<tr class=\"depth-{}{}\">{cells}{}</tr>",
+                row.depth,
+                if row.strong { " strong" } else { "" },
+                action.unwrap_or_default()
+            )
+        };
+        let shown = if on_screen { ROWS_ON_SCREEN } else { usize::MAX };
+        let (caption, body) = (escape(&sheet.caption), sheet.rows.iter().take(shown).map(row).collect::<String>());
+        let scrolls =
+            if on_screen { format!(" tabindex=\"0\" role=\"group\" aria-label=\"{caption}\"") } else { String::new() };
+        let mut html = format!(
+            "<div class=\"scroll\"{scrolls}><table><caption>{caption}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+        );
+        if sheet.rows.len() > shown {
+            html += &element(
+                "p",
+                "note",
+                &format!(
+                    "These are the first {shown} of {} rows. Copy or save the table for all of them.",
+                    sheet.rows.len()
+                ),
+            );
+        }
+        html += &element("p", "note", &sheet.note);
+        if on_screen && !sheet.glossary.is_empty() {
+            let entries =
+                sheet.glossary.iter().map(|(term, meaning)| element("dt", "", term) + &element("dd", "", meaning));
+            html += &format!(
+                "<details class=\"glossary\"><summary>What these mean</summary><dl>{}</dl></details>",
+                entries.collect::<String>()
+            );
+        }
+        html
+    }
+}
+
+fn figure(figure: &Figure) -> String {
+    let (class, width) = if figure.is_wide() { ("wide", 860.0) } else { ("half", 430.0) };
+    let (title, description) = (escape(&figure.title), escape(&figure.description));
+    let svg = figure.scene(&Look::paper(width)).to_svg().replacen(
+        "<svg ",
+        &format!("<svg role=\"img\" aria-label=\"{title}\" "),
+        1,
+    );
+    format!("<figure class=\"{class}\">{svg}<figcaption><b>{title}.</b> {description}</figcaption></figure>")
+}

@@ -1,0 +1,66 @@
+//! Model families side by side.
+
+use chipfit_charts::{Body, Figure};
+use chipfit_engine::format::{short, with_unit};
+use chipfit_engine::model::{Comparison, Score};
+use chipfit_engine::study::ResponseId;
+use chipfit_engine::{Analysis, Finding, Result};
+
+use super::diagnostics::dots;
+use super::{agreement, warnings};
+use crate::sheet::{digits, places, text};
+use crate::{Block, Sheet, glossary};
+
+/// Each row's key is its index in the comparison's scores. The dots of its plots have no keys.
+pub fn comparison(analysis: &Analysis, response: ResponseId, comparison: &Comparison) -> Result<Vec<Block>> {
+    let response = analysis.data()?.response(response)?;
+    let error = |score: &Score| score.loo_rmse.map(|error| with_unit(&short(error), &response.unit));
+    let best = comparison.scores.first().and_then(|best| Some((best, error(best)?)));
+    let in_use = comparison.scores.iter().skip(1).find(|score| score.in_use).and_then(error);
+    let lead = best.map_or("No model can predict a run that is left out. Add runs.".into(), |(best, error)| {
+        let other = in_use.map(|error| format!(", against {error} for the model in use")).unwrap_or_default();
+        format!(
+            "{} predicts a left-out run of {} best, with an error of {error}{other}.",
+            best.fit.title, response.name
+        )
+    });
+    let unit = |name: &str| chipfit_engine::format::heading(name, &response.unit);
+    let headings =
+        ["Model".into(), unit("Leave-one-out RMSE"), unit("RMSE"), "Mean error (%)".into(), "Largest error (%)".into()];
+    let mut sheet = Sheet::new("Model comparison", headings)
+        .noting(
+            "Errors are on the response's own scale, turned back without bias correction. The model in use is in bold.",
+        )
+        .explaining(&[glossary::LEAVE_ONE_OUT, glossary::RMSE])
+        .offering("Use");
+    for (index, score) in comparison.scores.iter().enumerate() {
+        let errors = [
+            digits(score.loo_rmse, 5),
+            digits(score.rmse, 5),
+            places(score.mean_error, 1),
+            places(score.largest_error, 1),
+        ];
+        let row = sheet.push([text(&score.fit.title)].into_iter().chain(errors));
+        (row.strong, row.key) = (score.in_use, (!score.in_use).then_some(index));
+    }
+    let panel = |score: &Score| {
+        let mut runs = dots(&score.fit, |run| Some((run.measured, run.fitted?)));
+        runs.points.iter_mut().for_each(|point| point.key = None);
+        agreement(&unit("Measured"), &unit("Predicted"), vec![runs]).titled(&score.fit.title)
+    };
+    let panels = Body::Panels(comparison.scores.iter().map(panel).collect());
+    let refused = comparison
+        .refused
+        .iter()
+        .map(|(family, cause)| Finding::remark("not-fitted", format!("{}: {cause}", family.title())));
+    Ok(vec![
+        Block::Lead(lead),
+        Block::Table(sheet),
+        Block::Figures(vec![Figure::new(
+            "Each model against the measurements",
+            "Best first. A perfect model would put every run on the line.",
+            panels,
+        )]),
+        Block::Findings(warnings(analysis, &[]).into_iter().chain(refused).collect()),
+    ])
+}

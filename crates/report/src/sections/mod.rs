@@ -1,0 +1,68 @@
+//! Each kind of result as blocks.
+
+mod calculator;
+mod comparison;
+mod diagnostics;
+mod energy;
+mod heating;
+mod laws;
+mod plan;
+mod regression;
+mod runs;
+mod shape;
+mod taguchi;
+
+pub use calculator::{Reading, handbook, pinned, prediction, profiles, quantities, warnings_for};
+pub use comparison::comparison;
+pub use energy::energy;
+pub use heating::heating;
+pub use plan::{design, next_runs};
+pub use regression::regression;
+pub use runs::{overview, preview, reading, run_sheet, runs};
+pub use taguchi::{grey, taguchi, taguchi_prediction};
+
+pub(crate) use calculator::{curve, estimates};
+pub(crate) use diagnostics::residual_plots;
+pub(crate) use regression::{anova, model};
+pub(crate) use runs::setup;
+pub(crate) use taguchi::goal_name;
+
+use chipfit_charts::{Axis, Ink, Panel, Point, Series, Style};
+use chipfit_engine::data::{Dataset, Response};
+use chipfit_engine::format::plain;
+use chipfit_engine::stats::extent;
+use chipfit_engine::{Analysis, Finding, Quantity, Severity};
+
+/// "95 %".
+pub(crate) fn percent(share: f64) -> String {
+    format!("{} %", plain(100.0 * share))
+}
+
+/// Settings in words, less the blocks, which nobody can set.
+pub fn settable(data: &Dataset, settings: &[f64]) -> String {
+    data.describe(settings, |at| !data.factors[at].is_block)
+}
+
+/// The responses that have results, with the one under discussion first.
+pub(crate) fn measured_responses(analysis: &Analysis) -> Vec<&Response> {
+    let focus = analysis.focus().ok().map(|response| response.id);
+    let all = analysis.data().into_iter().flat_map(|data| &data.responses);
+    let mut responses: Vec<&Response> = all.filter(|response| response.values.iter().any(Option::is_some)).collect();
+    responses.sort_by_key(|response| Some(response.id) != focus);
+    responses
+}
+
+/// The warnings about the table, and about the models behind some quantities.
+pub fn warnings(analysis: &Analysis, quantities: &[Quantity]) -> Vec<Finding> {
+    let mut findings = analysis.findings_with(quantities.iter().flat_map(Quantity::fits));
+    findings.retain(|finding| finding.severity == Severity::Warning);
+    findings
+}
+
+/// A plot of two measures of one thing, with the line on which they agree.
+fn agreement(x: &str, y: &str, mut series: Vec<Series>) -> Panel {
+    let ends = extent(series.iter().flat_map(|series| &series.points).flat_map(|point| [point.x, point.y]));
+    let diagonal = ends.into_iter().flat_map(<[f64; 2]>::from).map(|end| Point::new(end, end));
+    series.insert(0, Series::new(Style::Line, Ink::Grid, diagonal));
+    Panel::new(Axis::new(x), Axis::new(y), series)
+}

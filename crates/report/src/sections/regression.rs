@@ -1,0 +1,230 @@
+//! A fitted model: its conclusion, equations, statistics and analysis of variance.
+
+use chipfit_engine::format::{decimals, list, p_clause};
+use chipfit_engine::model::{AnovaRow, Fit, FitSummary, RowKind, Transform};
+use chipfit_engine::study::ResponseId;
+use chipfit_engine::{Analysis, Finding, Result};
+
+use super::{diagnostics, laws, percent, shape};
+use crate::sheet::{digits, places, probability, text, whole};
+use crate::{Block, Sheet, glossary as terms};
+
+/// The findings that qualify a model's whole conclusion, and so stand before it.
+fn is_caveat(finding: &Finding) -> bool {
+    matches!(finding.code, "curvature" | "lack-of-fit" | "overfit" | "negative-prediction")
+}
+
+/// Everything about the response's model. `sequential` switches the ANOVA to sequential sums of squares.
+pub fn regression(analysis: &Analysis, response: ResponseId, sequential: bool) -> Result<Vec<Block>> {
+    let (data, fit) = (analysis.data()?, analysis.fit(response)?);
+    let (caveats, others) = analysis.findings_with([&**fit]).into_iter().partition(is_caveat);
+    let mut blocks = vec![Block::Findings(caveats), conclusion(analysis, fit), Block::Findings(others)];
+    let measured = diagnostics::measured_plot(data.response(response)?, fit);
+    blocks.push(Block::Figures([measured].into_iter().chain(shape::perturbation(data, fit)).collect()));
+    blocks.extend(equations(fit));
+    blocks.extend([statistics(fit), anova(fit, sequential), coefficients(analysis, fit)].map(Block::Table));
+    blocks.extend(laws::blocks(analysis, fit));
+    blocks.extend(diagnostics::lenth(analysis, response));
+    blocks.extend(Block::fold("How the terms were chosen", selection(analysis, fit)));
+    let residuals = [diagnostics::residual_plots(analysis, fit), diagnostics::influence(fit)].concat();
+    blocks.extend(Block::fold("Residuals and influence", residuals));
+    blocks.extend(Block::fold("Box–Cox transform", diagnostics::box_cox(analysis, fit)));
+    blocks.extend(Block::fold("Shape of the surface", shape::blocks(data, fit)));
+    Ok(blocks)
+}
+
+/// The model for a report, where its ANOVA and residuals have sections of their own.
+pub(crate) fn model(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>> {
+    let fit = analysis.fit(response)?;
+    let caveats = fit.findings.iter().filter(|finding| is_caveat(finding)).cloned().collect();
+    let tables = [statistics(fit), coefficients(analysis, fit)].map(Block::Table).to_vec();
+    let opening = vec![Block::Findings(caveats), conclusion(analysis, fit)];
+    let steps = elimination(fit).into_iter().collect();
+    Ok([opening, equations(fit), tables, steps, laws::blocks(analysis, fit), diagnostics::lenth(analysis, response)]
+        .concat())
+}
+
+fn conclusion(analysis: &Analysis, fit: &Fit) -> Block {
+    let (quality, alpha, name) = (&fit.quality, 1.0 - analysis.study().confidence(), &fit.analysed);
+    let share = |share: f64| decimals(100.0 * share, if share > 0.9995 && share < 1.0 { 3 } else { 1 });
+    let model = format!("The model ({})", fit.title);
+    let weak = fit.row(RowKind::Model, "Model").and_then(|row| row.p).filter(|p| *p >= alpha);
+    let mut lead = match (quality.r2, weak) {
+        _ if quality.residual_df == 0 => {
+            format!("{model} passes through every run, so these data cannot show how good it is.")
+        }
+        (_, Some(p)) => format!("{model} explains no more of {name} than chance would ({}).", p_clause(p)),
+        (Some(r2), _) if r2 > 0.0 => format!("{model} explains {} % of the variation in {name}.", share(r2)),
+        _ => format!("{model} describes {name} no better than its mean does."),
+    };
+    let tested = || fit.anova.iter().filter(|row| row.kind == RowKind::Term);
+    let mut clear: Vec<&AnovaRow> = tested().filter(|row| row.p.is_some_and(|p| p < alpha)).collect();
+    clear.sort_by(|a, b| b.contribution.total_cmp(&a.contribution));
+    if let ([first, rest @ ..], None) = (&clear[..], weak) {
+        lead += &format!(
+            " Of its significant terms, {} accounts for most, {} %",
+            first.source,
+            decimals(first.contribution, 0)
+        );
+        lead += &match rest {
+            [] => "; no other is significant.".into(),
+            _ => format!(", followed by {}.", list(rest.iter().map(|row| &row.source))),
+        };
+    }
+    Block::Lead(if fit.findings.iter().any(is_caveat) { format!("Use this model with care. {lead}") } else { lead })
+}
+
+fn equations(fit: &Fit) -> Vec<Block> {
+    let mut blocks = vec![Block::Equations("Equation in natural units".into(), fit.equations.clone())];
+    let coded = fit.polynomial().map(|polynomial| polynomial.coded_equations.clone()).filter(|coded| !coded.is_empty());
+    blocks.extend(coded.map(|coded| Block::Equations("Equation in coded units".into(), coded)));
+    if fit.scale != Transform::NONE {
+        blocks.push(Block::Note(format!(
+            "The statistics are on the scale of {}. Predictions that are turned back from it are medians.",
+            fit.analysed
+        )));
+    }
+    blocks.extend(fit.reason.clone().map(Block::Note));
+    blocks
+}
+
+fn statistics(fit: &Fit) -> Sheet {
+    let q = &fit.quality;
+    let headings = ["R²", "Adjusted R²", "Predicted R²", "s", "CV (%)", "PRESS", "Adequate precision"];
+    let mut sheet = Sheet::new("Fit statistics", headings).explaining(&[
+        terms::R2,
+        terms::ADJUSTED,
+        terms::PREDICTED,
+        terms::S,
+        terms::CV,
+        terms::PRESS,
+        terms::PRECISION,
+    ]);
+    let shares = [q.r2, q.adj_r2, q.pred_r2].map(|share| places(share, 4));
+    sheet.push(shares.into_iter().chain([
+        digits(q.s, 4),
+        places(q.cv, 2),
+        digits(q.press, 5),
+        places(q.adequate_precision, 2),
+    ]));
+    sheet.compact()
+}
+
+/// As many decimals as give the largest of a column seven digits, so that the column lines up.
+pub(super) fn decimals_for(largest: f64) -> usize {
+    (6.0 - largest.abs().log10().floor()).clamp(1.0, 14.0) as usize
+}
+
+pub(crate) fn anova(fit: &Fit, sequential: bool) -> Sheet {
+    let kind = if sequential { "Sequential" } else { "Adjusted" };
+    let has = |source: &str| fit.row(RowKind::Part, source).is_some();
+    let mut note = match fit.row(RowKind::Model, "Model") {
+        None => format!("Of {}. A nonlinear fit has no F tests of its terms.", fit.analysed),
+        Some(_) if sequential => {
+            format!("Of {}, with sequential (Type I) sums of squares: each source after those above it.", fit.analysed)
+        }
+        Some(_) => format!(
+            "Of {}, with adjusted (Type III) sums of squares. Contributions are sequential shares.",
+            fit.analysed
+        ),
+    };
+    if fit.anova.iter().any(|row| row.source == "Block") {
+        note += " The model row includes the blocks, as in Minitab.";
+    }
+    if has("Curvature") && has("Lack of fit") {
+        note += " Curvature is part of the lack of fit.";
+    }
+    let mut explained =
+        vec![terms::DF, terms::SS, terms::MS, terms::F, terms::P, terms::CONTRIBUTION, terms::LACK_OF_FIT];
+    explained.extend(has("Curvature").then_some(terms::CURVATURE));
+    let headings = ["Source", "df", &format!("{kind} SS"), "MS", "F", "p", "Contribution (%)"];
+    let mut sheet = Sheet::new("Analysis of variance", headings).noting(note).explaining(&explained);
+    let shown = decimals_for(fit.anova.last().map_or(1.0, |total| total.ss));
+    let grouped = fit.anova.iter().any(|row| row.kind == RowKind::Group);
+    for row in &fit.anova {
+        let (ss, f, p) =
+            if sequential { (row.sequential_ss, row.sequential_f, row.sequential_p) } else { (row.ss, row.f, row.p) };
+        let mean = (row.kind != RowKind::Total).then(|| ss / row.df as f64);
+        let cells = [places(ss, shown), places(mean, shown), places(f, 3), probability(p), places(row.contribution, 2)];
+        let added = sheet.push([text(&row.source), whole(row.df)].into_iter().chain(cells));
+        added.depth = match row.kind {
+            RowKind::Term => 1 + u8::from(grouped),
+            RowKind::Group | RowKind::Part => 1,
+            _ => 0,
+        };
+        added.strong = added.depth == 0;
+    }
+    sheet.compact()
+}
+
+fn coefficients(analysis: &Analysis, fit: &Fit) -> Sheet {
+    let level = analysis.study().confidence();
+    let is_coded = fit.coefficients.iter().any(|coefficient| coefficient.coded.is_some());
+    let (from, value) = (format!("{} from", percent(level)), if is_coded { "Natural" } else { "Estimate" });
+    let mut sheet = Sheet::new("Coefficients", ["Term", value, "Coded", "SE", &from, "to", "t", "p", "VIF"]);
+    sheet = sheet.explaining(&[terms::CODED, terms::SE, terms::T, terms::P, terms::VIF][usize::from(!is_coded)..]);
+    for c in &fit.coefficients {
+        let interval = c.interval(level, fit.quality.residual_df);
+        sheet.push([
+            text(&c.term),
+            digits(c.estimate, 6),
+            digits(c.coded, 6),
+            digits(if is_coded { c.coded_se } else { c.se }, 4),
+            digits(interval.map(|ends| ends.0), 4),
+            digits(interval.map(|ends| ends.1), 4),
+            places(c.t, 2),
+            probability(c.p),
+            places(c.vif, 2),
+        ]);
+    }
+    let factors = analysis.data().into_iter().flat_map(|data| &data.factors).filter(|factor| factor.is_numeric());
+    let coding = factors.map(|f| {
+        format!(
+            "{} {} and {}{}",
+            f.name,
+            f.label(f.coding.low),
+            f.label(f.coding.high),
+            if f.coding.log { " (on its logarithm)" } else { "" }
+        )
+    });
+    if is_coded {
+        sheet.note = format!(
+            "Errors, intervals and tests are of the coded values. −1 and +1 stand for: {}.",
+            coding.collect::<Vec<_>>().join("; ")
+        );
+    }
+    sheet.compact()
+}
+
+fn selection(analysis: &Analysis, fit: &Fit) -> Vec<Block> {
+    let Some(summary) = fit.polynomial().and_then(|_| FitSummary::of(analysis, fit.response).ok()) else {
+        return vec![];
+    };
+    let headings = ["Model", "F of added terms", "p", "Lack of fit p", "Adjusted R²", "Predicted R²", "Verdict"];
+    let mut sheet = Sheet::new("Fit summary", headings)
+        .noting("The suggested model is the highest that can be estimated, leaves some error and is significantly better than the one below it.")
+        .explaining(&[terms::F, terms::P, terms::LACK_OF_FIT, terms::ADJUSTED, terms::PREDICTED]);
+    for row in &summary.rows {
+        let suggested = row.family == summary.suggested;
+        let verdict = row.refusal.as_deref().or(suggested.then_some("suggested")).map(text);
+        let numbers = [
+            places(row.f, 3),
+            probability(row.p),
+            probability(row.lack_of_fit_p),
+            places(row.adj_r2, 4),
+            places(row.pred_r2, 4),
+        ];
+        sheet.push([text(row.family.title())].into_iter().chain(numbers).chain(verdict)).strong = suggested;
+    }
+    [Block::Table(sheet.compact())].into_iter().chain(elimination(fit)).collect()
+}
+
+fn elimination(fit: &Fit) -> Option<Block> {
+    let mut sheet = Sheet::new("Backward elimination", ["Step", "Term dropped", "Its p", "Adjusted R² after"]).noting(
+        "A term stays while a higher one that contains it does. The p values of a model chosen so are optimistic.",
+    );
+    for (index, step) in fit.polynomial()?.steps.iter().enumerate() {
+        sheet.push([whole(index + 1), text(&step.dropped), probability(Some(step.p)), places(step.adj_r2, 4)]);
+    }
+    (!sheet.rows.is_empty()).then_some(Block::Table(sheet))
+}
