@@ -39,25 +39,23 @@ impl Section {
     ];
 }
 
-#[non_exhaustive]
 pub struct Document<'a> {
     analysis: &'a Analysis,
     optimum: Option<&'a Optimum>,
-    pub left_out: Vec<Section>,
 }
 
 impl<'a> Document<'a> {
     pub fn new(analysis: &'a Analysis, optimum: Option<&'a Optimum>) -> Self {
-        Self { analysis, optimum, left_out: vec![] }
+        Self { analysis, optimum }
     }
 
     fn title(&self) -> &str {
         Some(self.analysis.study().title.trim()).filter(|title| !title.is_empty()).unwrap_or("Machining study")
     }
 
-    /// One section as HTML; nothing if it is left out or does not apply.
+    /// One section as HTML; nothing if it does not apply.
     pub fn section(&self, section: Section) -> String {
-        let blocks = if self.left_out.contains(&section) { vec![] } else { Block::or_problem(self.blocks(section)) };
+        let blocks = Block::or_problem(self.blocks(section));
         let title = Section::ALL.iter().find(|entry| entry.0 == section).map_or("", |entry| entry.1);
         let body = Html::Paper.blocks(&blocks);
         if body.is_empty() { body } else { format!("<section><h2>{title}</h2>{body}</section>") }
@@ -75,7 +73,12 @@ impl<'a> Document<'a> {
     /// The report as one file that needs nothing else.
     pub fn to_page(&self) -> String {
         let body: String = Section::ALL.iter().map(|entry| self.section(entry.0)).collect();
-        render::page(self.title(), &(self.head() + &body))
+        self.page_around(&(self.head() + &body))
+    }
+
+    /// The file for a report's head and some of its sections.
+    pub fn page_around(&self, body: &str) -> String {
+        render::page(self.title(), body)
     }
 
     fn blocks(&self, section: Section) -> Result<Vec<Block>> {

@@ -1,0 +1,130 @@
+//! The frame around the pages: header, tabs and notices.
+
+use chipfit_engine::study::Edit;
+use leptos::ev;
+use leptos::prelude::*;
+
+use crate::browser;
+use crate::pages::Pages;
+use crate::state::{App, Keeper, Status, Tab, messages};
+use crate::widgets::controls::{button, button_if, group, note, text_field};
+use crate::widgets::share::Sharing;
+
+pub fn root() -> AnyView {
+    let app = App::new();
+    let keeper = Keeper::start(app);
+    let (pages, sharing) = (Pages::new(app, keeper), Sharing::new(app, keeper));
+    messages::listen(app, keeper);
+    let _ = window_event_listener(ev::keydown, move |event| {
+        if !browser::is_typing(&event) {
+            app.undo_by_key(&event);
+        }
+    });
+    let drop_file = move |event: ev::DragEvent| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            pages.source.read_file(&file);
+        }
+    };
+    let _ = window_event_listener(ev::dragover, |event| event.prevent_default());
+    let _ = window_event_listener(ev::drop, drop_file);
+    let has_tabs = move || app.mode.with(|mode| mode.tabs().len() > 1);
+    view! {
+        <div class="app" class:embed=move || app.mode.read().embed>
+            <header>
+                <div class="bar">{move || identity(app, keeper)} {move || actions(app, keeper, sharing)}</div>
+                {move || has_tabs().then(|| tabs(app))}
+            </header>
+            <main>
+                <div class="notices" role="status">{move || notices(app, keeper)}</div>
+                <div id="page" role=move || has_tabs().then_some("tabpanel") aria-label=move || has_tabs().then(|| app.tab.get().title())>
+                    {move || pages.view(app.tab.get())}
+                </div>
+            </main>
+            {sharing.dialog()}
+        </div>
+    }
+    .into_any()
+}
+
+fn identity(app: App, keeper: Keeper) -> AnyView {
+    let title = app.study.read().title.clone();
+    browser::set_title(&title);
+    if app.mode.read().embed {
+        return view! { <h1>{if title.is_empty() { "Chipfit".into() } else { title }}</h1> }.into_any();
+    }
+    let mut parts = vec![view! { <h1>"Chipfit"</h1> }.into_any()];
+    if app.is_open() {
+        parts.push(button("Studies", move || keeper.close()));
+        let field = text_field("Title", title, "Untitled study", move |title| app.try_edit(Edit::Title(title)));
+        parts.push(group("title unlabelled", vec![field]));
+        let design = app.analysis.read().data().map(|data| data.design.kind.title());
+        parts.extend(design.map(|design| view! { <span class="design">{design}</span> }.into_any()));
+    }
+    group("identity", parts)
+}
+
+fn actions(app: App, keeper: Keeper, sharing: Sharing) -> AnyView {
+    let mode = app.mode.get();
+    if !app.is_open() || mode.readonly && mode.embed {
+        return ().into_any();
+    }
+    let (can_undo, can_redo) = app.can_undo_and_redo();
+    let mut parts =
+        vec![button_if(can_undo, "Undo", move || app.undo()), button_if(can_redo, "Redo", move || app.redo())];
+    if !mode.embed {
+        parts.insert(0, note(if keeper.status.get() == Status::Saved { "Saved in this browser" } else { "" }));
+        parts.push(button("Save file", move || keeper.download()));
+        parts.push(button("Share", move || sharing.open(false)));
+        parts.push(button("Embed", move || sharing.open(true)));
+    }
+    group("actions", parts)
+}
+
+fn tabs(app: App) -> AnyView {
+    let shown = app.mode.read().tabs();
+    let tab = |(index, &tab): (usize, &Tab)| {
+        let ends = (shown[0], shown[shown.len() - 1]);
+        let beside = (shown[(index + shown.len() - 1) % shown.len()], shown[(index + 1) % shown.len()]);
+        let on_key = move |event: ev::KeyboardEvent| {
+            let next = match &event.key()[..] {
+                "ArrowLeft" => beside.0,
+                "ArrowRight" => beside.1,
+                "Home" => ends.0,
+                "End" => ends.1,
+                _ => return,
+            };
+            event.prevent_default();
+            app.tab.set(next);
+            browser::focus(&format!("tab-{}", next.name()));
+        };
+        let is_current = move || app.tab.get() == tab;
+        view! {
+            <button
+                role="tab"
+                id=format!("tab-{}", tab.name())
+                aria-controls="page"
+                aria-selected=move || is_current().to_string()
+                tabindex=move || if is_current() { "0" } else { "-1" }
+                on:click=move |_| app.show(tab)
+                on:keydown=on_key
+            >
+                {tab.title()}
+            </button>
+        }
+    };
+    view! { <div class="tabs" role="tablist" aria-label="Steps">{shown.iter().enumerate().map(tab).collect_view()}</div> }.into_any()
+}
+
+fn notices(app: App, keeper: Keeper) -> Vec<AnyView> {
+    let banner = |class: &'static str, message: String, action: AnyView| group(class, vec![message.into_any(), action]);
+    let mut banners = Vec::new();
+    if let Status::Failed(cause) = keeper.status.get() {
+        let message = format!("This study is not saved: {cause} Save it as a file to keep it.");
+        banners.push(banner("banner alert", message, button("Download the study", move || keeper.download())));
+    }
+    banners.extend(
+        app.notice.get().map(|message| banner("banner", message, button("Dismiss", move || app.notice.set(None)))),
+    );
+    banners
+}

@@ -1,0 +1,83 @@
+//! Studies in the browser's own storage. `docs/study-file.md` describes the keys.
+
+use chipfit_engine::study::Study;
+use leptos::prelude::window;
+use serde_json::{Value, json};
+use web_sys::Storage;
+
+const STUDY: &str = "chipfit.study.";
+const ABOUT: &str = "chipfit.about.";
+
+pub struct Entry {
+    pub id: String,
+    pub title: String,
+    pub runs: u64,
+    /// In milliseconds since 1970.
+    saved: f64,
+}
+
+impl Entry {
+    pub fn date(&self) -> String {
+        let date = js_sys::Date::new(&self.saved.into());
+        format!(
+            "{}-{:02}-{:02} {:02}:{:02}",
+            date.get_full_year(),
+            date.get_month() + 1,
+            date.get_date(),
+            date.get_hours(),
+            date.get_minutes()
+        )
+    }
+}
+
+fn storage() -> Option<Storage> {
+    window().local_storage().ok().flatten()
+}
+
+pub fn new_id() -> String {
+    format!("{:x}{:06x}", js_sys::Date::now() as u64, (super::random() * 16_777_216.0) as u32)
+}
+
+pub fn read(id: &str) -> Option<String> {
+    storage()?.get_item(&format!("{STUDY}{id}")).ok()?
+}
+
+/// A failure leaves what was there before, and gives its cause.
+pub fn write(id: &str, text: &str, study: &Study) -> Result<(), &'static str> {
+    let storage = storage().ok_or("this browser blocks storage.")?;
+    storage
+        .set_item(&format!("{STUDY}{id}"), text)
+        .map_err(|_| "the browser's storage is full. Deleting old studies makes room.")?;
+    let names = || study.table.columns.iter().take(6).map(|column| &column.name[..]).collect::<Vec<_>>().join(", ");
+    let title = if study.title.trim().is_empty() { names() } else { study.title.clone() };
+    let about = json!({"title": title, "runs": study.table.runs.len(), "saved": js_sys::Date::now()});
+    // The list shows a study without this too.
+    let _ = storage.set_item(&format!("{ABOUT}{id}"), &about.to_string());
+    Ok(())
+}
+
+pub fn remove(id: &str) {
+    for prefix in [STUDY, ABOUT] {
+        let _ = storage().map(|storage| storage.remove_item(&format!("{prefix}{id}")));
+    }
+}
+
+/// The newest first.
+pub fn list() -> Vec<Entry> {
+    let Some(storage) = storage() else { return vec![] };
+    let entry = |index: u32| {
+        let id = storage.key(index).ok()??.strip_prefix(STUDY)?.to_string();
+        let about = storage.get_item(&format!("{ABOUT}{id}")).ok().flatten();
+        let about: Value = about.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
+        let title = about["title"].as_str().unwrap_or("Untitled study").into();
+        Some(Entry {
+            id,
+            title,
+            runs: about["runs"].as_u64().unwrap_or(0),
+            saved: about["saved"].as_f64().unwrap_or(0.0),
+        })
+    };
+    let mut entries: Vec<Entry> = (0..storage.length().unwrap_or(0)).filter_map(entry).collect();
+    entries.sort_by(|a, b| b.saved.total_cmp(&a.saved));
+    entries
+}

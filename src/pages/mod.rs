@@ -1,0 +1,72 @@
+//! One page for each tab.
+
+mod aims;
+mod calculator;
+mod confirmation;
+mod data;
+mod home;
+mod model;
+mod optimise;
+mod plan;
+mod regression;
+mod report;
+mod surfaces;
+mod taguchi;
+
+use leptos::prelude::*;
+
+use crate::state::{App, Keeper, Tab};
+use crate::widgets::blocks::selection;
+use crate::widgets::controls::{button, group, live, paragraph};
+use crate::widgets::source::SourceBox;
+
+/// What each page remembers while another is shown.
+#[derive(Clone, Copy)]
+pub struct Pages {
+    app: App,
+    is_open: Memo<bool>,
+    pub source: SourceBox,
+    plan: plan::Page,
+    data: data::Page,
+    model: model::Page,
+    surfaces: surfaces::Page,
+    calculator: calculator::Page,
+    optimise: optimise::Page,
+    report: report::Page,
+}
+
+impl Pages {
+    pub fn new(app: App, keeper: Keeper) -> Self {
+        let (source, optimise) = (SourceBox::new(app, keeper), optimise::Page::new(app));
+        Self {
+            app,
+            is_open: Memo::new(move |_| app.is_open()),
+            source,
+            plan: plan::Page::new(app, keeper),
+            data: data::Page::new(app, keeper, source),
+            model: model::Page::new(app),
+            surfaces: surfaces::Page::new(app, optimise),
+            calculator: calculator::Page::new(app),
+            optimise,
+            report: report::Page::new(app, optimise),
+        }
+    }
+
+    pub fn view(self, tab: Tab) -> AnyView {
+        let app = self.app;
+        let page = match tab {
+            Tab::Plan => self.plan.view(),
+            Tab::Data => return group("page", self.data.view()),
+            Tab::Calculator => self.calculator.view(),
+            _ if !self.is_open.get() => vec![
+                paragraph("lead", "No study is open. Paste a run table, open an example or plan an experiment first."),
+                button("Go to Data", move || app.show(Tab::Data)),
+            ],
+            Tab::Model => self.model.view(),
+            Tab::Surfaces => self.surfaces.view(),
+            Tab::Optimise => self.optimise.view(),
+            Tab::Report => self.report.view(),
+        };
+        group("page", page.into_iter().chain([live(move || selection(app))]).collect())
+    }
+}

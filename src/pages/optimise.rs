@@ -1,0 +1,159 @@
+//! The Optimise tab: the search, and what it found.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use chipfit_engine::optimise::{Front, Problem, Search};
+use chipfit_engine::{Analysis, Result};
+use chipfit_report::{Optimum, pareto};
+use leptos::prelude::*;
+
+use super::{aims, confirmation::Confirmation};
+use crate::state::{App, Step, Tab, Task};
+use crate::widgets::blocks::{Pick, picking, problem};
+use crate::widgets::controls::{button, fold, group, is_unfolded, live, note, paragraph, primary, progress};
+use crate::widgets::settings;
+
+const FRONT: &str = "Trade-off between the first two goals";
+
+/// A result, with the analysis that it belongs to.
+type Of<T> = (Arc<Analysis>, T);
+
+#[derive(Clone, Copy)]
+pub struct Page {
+    app: App,
+    pub search: Task<Of<Result<Optimum>>>,
+    front: Task<Of<(Problem, Vec<Vec<f64>>)>>,
+    /// Which of the distinct optima is shown.
+    chosen: RwSignal<usize>,
+    confirmation: Confirmation,
+}
+
+impl Page {
+    pub fn new(app: App) -> Self {
+        let is_wanted = Memo::new(move |_| matches!(app.tab.get(), Tab::Surfaces | Tab::Optimise | Tab::Report));
+        let chosen = RwSignal::new(0);
+        let search = Task::new(move || {
+            let analysis = is_wanted
+                .get()
+                .then(|| app.analysis.get())
+                .filter(|analysis| !analysis.study().aims.goals.is_empty())?;
+            let mut search = Problem::new(&analysis).map(Search::new);
+            chosen.set(0);
+            Some(move || match &mut search {
+                Err(error) => Step::Done((analysis.clone(), Err(error.clone()))),
+                Ok(search) => match search.step() {
+                    Some(outcome) => {
+                        Step::Done((analysis.clone(), Ok(Optimum::new(search.problem().clone(), outcome))))
+                    }
+                    None => Step::Going(search.progress()),
+                },
+            })
+        });
+        let shows_front = Memo::new(move |_| app.tab.get() == Tab::Optimise && is_unfolded(app, FRONT, true));
+        let front = Task::new(move || {
+            let analysis = shows_front.get().then(|| app.analysis.get())?;
+            let mut front = Front::new(&Problem::new(&analysis).ok()?)?;
+            Some(move || match front.step() {
+                Some(found) => Step::Done((analysis.clone(), (front.problem().clone(), found))),
+                None => Step::Going(front.progress()),
+            })
+        });
+        Self { app, search, front, chosen, confirmation: Confirmation::new(app) }
+    }
+
+    /// What the search found for the study as it is now.
+    pub fn found(self) -> Option<Optimum> {
+        let (analysis, optimum) = &*self.search.result.get()?;
+        optimum.clone().ok().filter(|_| Arc::ptr_eq(analysis, &self.app.analysis.get()))
+    }
+
+    pub fn best(self) -> Option<Vec<f64>> {
+        Some(self.found()?.solution(self.chosen.get())?.settings.clone())
+    }
+
+    pub fn view(self) -> Vec<AnyView> {
+        let app = self.app;
+        let form = live(move || if app.can_edit() { aims::form(app) } else { vec![] });
+        let answer = vec![
+            progress(self.search, "Searching"),
+            view! { <div class:stale=move || self.search.progress.read().is_some()>{live(move || self.answer())}</div> }.into_any(),
+            live(move || self.trade_off()),
+            live(move || self.found().and_then(|optimum| optimum.to_run(self.chosen.get())).map(|at| self.confirmation.view(&at)).into_iter().collect()),
+        ];
+        vec![group("split form-first", vec![group("side", vec![form]), group("", answer)])]
+    }
+
+    fn answer(self) -> Vec<AnyView> {
+        let (app, chosen) = (self.app, self.chosen.get());
+        if app.study.read().aims.goals.is_empty() {
+            let prompt = paragraph(
+                "lead",
+                "Say what to make small or large, and which limits must hold. Any response or computed quantity will do.",
+            );
+            return [prompt]
+                .into_iter()
+                .chain(app.can_edit().then(|| primary("Suggest a goal", move || aims::add_goal(app))))
+                .collect();
+        }
+        let Some(result) = self.search.result.get() else { return vec![] };
+        let (analysis, optimum) = &*result;
+        let shown = optimum.clone().and_then(|optimum| {
+            let axes = app.axes(analysis)?;
+            Ok((optimum.blocks_over(analysis, chosen, axes)?, optimum.to_run(chosen), axes, analysis.data()?))
+        });
+        let (blocks, to_run, axes, data) = match shown {
+            Ok(shown) => shown,
+            Err(error) => return vec![problem(app, &error)],
+        };
+        let go = |label: &str, tab: Tab| {
+            let (at, analysis) = (to_run.clone()?, analysis.clone());
+            app.mode.read().tabs().contains(&tab).then(|| button(label, move || load(app, &analysis, &at, tab)))
+        };
+        let mut tools: Vec<AnyView> =
+            [go("Open in the calculator", Tab::Calculator), go("Show on the surfaces", Tab::Surfaces)]
+                .into_iter()
+                .flatten()
+                .collect();
+        tools.extend(settings::axes(app, data, axes).into_iter().filter(|_| data.factors.len() > 2));
+        let mut parts = picking(app, &blocks, &(Rc::new(move |index| self.chosen.set(index)) as Pick));
+        let after_leads = blocks.iter().take_while(|block| matches!(block, chipfit_report::Block::Lead(_))).count();
+        parts.insert(after_leads, group("row", tools));
+        parts
+    }
+
+    fn trade_off(self) -> Vec<AnyView> {
+        let app = self.app;
+        if app.study.read().aims.goals.len() < 2 {
+            return vec![];
+        }
+        let content = || {
+            let mut parts = vec![progress(self.front, "Tracing the front")];
+            let Some(result) = self.front.result.get() else {
+                parts.push(note("A front needs two goals that minimise or maximise."));
+                return parts;
+            };
+            let (analysis, (problem, front)) = &*result;
+            let (blocks, own) =
+                (analysis.data().map(|data| pareto(data, problem, front)).unwrap_or_default(), result.clone());
+            let pick: Pick = Rc::new(move |index| {
+                own.1.1.get(index).into_iter().for_each(|at| load(app, &own.0, at, Tab::Calculator))
+            });
+            parts.push(note(if blocks.is_empty() {
+                "No setting meets every limit."
+            } else {
+                "Pick a point to load its settings into the calculator."
+            }));
+            parts.extend(picking(app, &blocks, &pick));
+            parts
+        };
+        vec![fold(app, FRONT, true, &content)]
+    }
+}
+
+fn load(app: App, analysis: &Analysis, settings: &[f64], tab: Tab) {
+    if let Ok(data) = analysis.data() {
+        app.hold_all(data, settings);
+        app.show(tab);
+    }
+}

@@ -1,0 +1,229 @@
+//! Model's Regression view.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use chipfit_engine::data::Dataset;
+use chipfit_engine::model::{Comparison, Term, Transform, applicable, formula_parameters};
+use chipfit_engine::study::{Edit, Family, ModelSpec, ResponseId};
+use chipfit_engine::{Analysis, Result};
+use chipfit_report::{Block, sections};
+use leptos::prelude::*;
+
+use crate::state::{App, Step, Tab, Task, derived};
+use crate::widgets::blocks::{Pick, picking, problem, results};
+use crate::widgets::controls::{
+    card, check, fold, group, is_unfolded, live, note, number_field, progress, select, text_field,
+};
+
+const COMPARE: &str = "Compare models";
+
+#[derive(Clone, Copy)]
+pub struct Page {
+    app: App,
+    blocks: Memo<Arc<Result<Vec<Block>>>>,
+    heating: Memo<Arc<Vec<Block>>>,
+    /// The comparison as blocks, and the edit that adopts each of its models.
+    comparison: Task<Result<(Vec<Block>, Vec<Edit>)>>,
+}
+
+fn compare(analysis: Arc<Analysis>) -> impl FnMut() -> Step<Result<(Vec<Block>, Vec<Edit>)>> {
+    let mut started = analysis.focus().and_then(|focus| Ok((focus.id, Comparison::start(&analysis, focus.id)?)));
+    move || match &mut started {
+        Err(error) => Step::Done(Err(error.clone())),
+        Ok((id, comparison)) => match comparison.step(&analysis) {
+            false => Step::Going(comparison.progress()),
+            true => {
+                let edits = comparison.scores.iter().map(|score| Edit::Model(*id, score.spec.clone())).collect();
+                Step::Done(sections::comparison(&analysis, *id, comparison).map(|blocks| (blocks, edits)))
+            }
+        },
+    }
+}
+
+pub fn family_choice(app: App, analysis: &Analysis, id: ResponseId) -> AnyView {
+    let spec = analysis.study().model(id);
+    let mut families = [vec![Family::Auto], applicable(analysis, id)].concat();
+    families.extend((!families.contains(&spec.family)).then(|| spec.family.clone()));
+    let chosen =
+        analysis.fit(id).ok().filter(|_| spec.family == Family::Auto).map(|fit| format!("Automatic: {}", fit.title));
+    let titled = families.into_iter().map(|family| {
+        let title = chosen.clone().filter(|_| family == Family::Auto).unwrap_or(family.title().into());
+        (family, title)
+    });
+    select("Model", titled, &spec.family.clone(), move |family| app.edit(Edit::Model(id, spec.with_family(family))))
+}
+
+impl Page {
+    pub fn new(app: App, is_taguchi: Memo<bool>) -> Self {
+        let sequential = Memo::new(move |_| app.view.read().sequential);
+        let is_wanted =
+            Memo::new(move |_| app.tab.get() == Tab::Model && !is_taguchi.get() && is_unfolded(app, COMPARE, false));
+        Self {
+            app,
+            blocks: derived(move || {
+                app.analysis.with(|analysis| sections::regression(analysis, analysis.focus()?.id, sequential.get()))
+            }),
+            heating: derived(move || {
+                app.analysis.with(|own| own.focus().map(|focus| sections::heating(own, focus.id)).unwrap_or_default())
+            }),
+            comparison: Task::new(move || is_wanted.get().then(|| compare(app.analysis.get()))),
+        }
+    }
+
+    /// The results, and the options beside them.
+    pub fn view(self) -> (Vec<AnyView>, AnyView) {
+        let app = self.app;
+        let heating = live(move || match self.heating.get() {
+            blocks if blocks.is_empty() => vec![],
+            blocks => vec![fold(app, "Heated cutting", false, &|| results(app, &Ok(blocks.to_vec())))],
+        });
+        let comparison = live(move || vec![fold(app, COMPARE, false, &|| self.compared())]);
+        (vec![live(move || results(app, &self.blocks.get())), comparison, heating], live(move || self.options()))
+    }
+
+    fn compared(self) -> Vec<AnyView> {
+        let (app, mut parts) = (self.app, vec![progress(self.comparison, "Comparing")]);
+        match self.comparison.result.get().as_deref() {
+            Some(Ok((blocks, edits))) => {
+                let edits = edits.clone();
+                let adopt: Pick =
+                    Rc::new(move |index| edits.get(index).cloned().into_iter().for_each(|edit| app.edit(edit)));
+                parts.extend(picking(app, blocks, &adopt));
+            }
+            Some(Err(error)) => parts.push(problem(app, error)),
+            None => {}
+        }
+        parts
+    }
+
+    fn options(self) -> Vec<AnyView> {
+        let (app, analysis) = (self.app, self.app.analysis.get());
+        let (Ok(data), Ok(focus)) = (analysis.data(), analysis.focus()) else { return vec![] };
+        let mut tables = vec![check("Sequential sums of squares", app.view.read().sequential, move |on| {
+            app.view.write().sequential = on
+        })];
+        if !app.can_edit() {
+            return vec![card("Tables", tables)];
+        }
+        let level = Some(100.0 * analysis.study().confidence());
+        tables.push(number_field("Confidence (%)", level, "95", move |level| {
+            app.try_edit(Edit::Confidence(level.unwrap_or(95.0) / 100.0))
+                .map_err(|_| chipfit_engine::Error::new("Give a level from 50 to 99.99 %, such as 95."))
+        }));
+        let form = Form { app, id: focus.id, spec: analysis.study().model(focus.id) };
+        let mut parts = if form.spec.family.is_polynomial() { form.terms(&analysis, data) } else { vec![] };
+        parts.extend(form.spec.family.takes_transform().then(|| form.transform()));
+        parts.push(fold(app, "Your own formula", matches!(form.spec.family, Family::Formula { .. }), &|| {
+            form.formula(&analysis)
+        }));
+        vec![card("Model options", parts), card("Tables", vec![group("fields", tables)])]
+    }
+}
+
+/// The options of one response's model.
+#[derive(Clone)]
+struct Form {
+    app: App,
+    id: ResponseId,
+    spec: ModelSpec,
+}
+
+impl Form {
+    fn change(&self, change: impl FnOnce(&mut ModelSpec)) -> Result<()> {
+        let mut spec = self.spec.clone();
+        change(&mut spec);
+        self.app.try_edit(Edit::Model(self.id, spec))
+    }
+
+    fn terms(&self, analysis: &Analysis, data: &Dataset) -> Vec<AnyView> {
+        let (app, factors) = (self.app, &data.factors);
+        let fitted = analysis.fit(self.id).ok().and_then(|fit| Some(fit.polynomial()?.terms()));
+        let mut used = fitted.or_else(|| Term::of_family(&self.spec.family, factors).ok()).unwrap_or_default();
+        used.retain(|term| !term.is_block(factors));
+        let mut offered = Term::of_family(&Family::Quadratic, factors).unwrap_or_default();
+        offered.retain(|term| !term.is_block(factors));
+        offered.extend(used.iter().filter(|term| !offered.contains(term)).cloned().collect::<Vec<_>>());
+        let specs: Arc<Vec<_>> = Arc::new(used.iter().map(|term| term.spec(factors)).collect());
+        let switch = |term: &Term| {
+            let (form, specs, own) = (self.clone(), specs.clone(), term.spec(factors));
+            check(&term.name(factors), used.contains(term), move |on| {
+                let terms = specs.iter().filter(|spec| **spec != own).chain(on.then_some(&own)).cloned().collect();
+                app.report(form.change(|spec| (spec.family, spec.reduce) = (Family::Terms(terms), None)));
+            })
+        };
+        let (form, own_factors) = (self.clone(), factors.clone());
+        let list = used.iter().map(|term| term.name(factors)).collect::<Vec<_>>().join(" + ");
+        let typed = text_field("Terms, to any power", list, "A + B + A*B + A^2", move |text| {
+            let terms = Term::parse_list(&text, &own_factors)?;
+            form.change(|spec| (spec.family, spec.reduce) = (Family::Terms(terms), None))
+        });
+        let form = self.clone();
+        let reduce = check("Backward elimination", self.spec.reduce.is_some(), move |on| {
+            app.report(form.change(|spec| spec.reduce = on.then_some(0.10)))
+        });
+        let form = self.clone();
+        let threshold = self.spec.reduce.map(|p| {
+            number_field("Drop terms with p above", Some(p), "", move |p| form.change(|spec| spec.reduce = p))
+        });
+        vec![
+            group("terms", offered.iter().map(switch).collect()),
+            group("fields", [typed, reduce].into_iter().chain(threshold).collect()),
+        ]
+    }
+
+    fn transform(&self) -> AnyView {
+        let (app, now, (for_name, for_power)) = (self.app, self.spec.transform, (self.clone(), self.clone()));
+        let mut named = Transform::NAMED.map(|(transform, _, title)| (transform, title)).to_vec();
+        named.extend(named.iter().all(|entry| entry.0 != now).then_some((now, "Another power")));
+        group(
+            "fields",
+            vec![
+                select("Transform", named, &now, move |transform| {
+                    app.report(for_name.change(|spec| spec.transform = transform))
+                }),
+                number_field("or any power λ", Some(now.lambda()), "1", move |lambda| {
+                    for_power.change(|spec| spec.transform = Transform::power(lambda.unwrap_or(1.0)))
+                }),
+            ],
+        )
+    }
+
+    fn formula(&self, analysis: &Analysis) -> Vec<AnyView> {
+        let (text, start) = match &self.spec.family {
+            Family::Formula { text, start } => (text.clone(), start.clone()),
+            _ => Default::default(),
+        };
+        let with = {
+            let form = self.clone();
+            move |text: String, mut start: Vec<(String, f64)>| {
+                let names = formula_parameters(&form.app.study.read_untracked(), &text)?;
+                start.retain(|given| names.contains(&given.0));
+                form.change(|spec| *spec = spec.with_family(Family::Formula { text, start }))
+            }
+        };
+        let (for_text, kept, form) = (with.clone(), start.clone(), self.clone());
+        let mut fields = vec![text_field("Formula", text.clone(), "b1*x^b2", move |text| match text.trim() {
+            "" => form.change(|spec| *spec = spec.with_family(Family::Auto)),
+            _ => for_text(text, kept.clone()),
+        })];
+        for name in formula_parameters(analysis.study(), &text).unwrap_or_default() {
+            let (value, with, text, start) = (
+                start.iter().find(|given| given.0 == name).map(|given| given.1),
+                with.clone(),
+                text.clone(),
+                start.clone(),
+            );
+            fields.push(number_field(&format!("Start of {name}"), value, "1", move |value| {
+                let others = start.iter().filter(|given| given.0 != name).cloned();
+                with(text.clone(), others.chain(value.map(|value| (name.clone(), value))).collect())
+            }));
+        }
+        vec![
+            group("fields", fields),
+            note(
+                "Any name that is not a column is a parameter. Use + - * / ^, pi, exp, ln, log10, sqrt, sin, cos, tan, atan and abs.",
+            ),
+        ]
+    }
+}

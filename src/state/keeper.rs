@@ -1,0 +1,213 @@
+//! Opens studies, saves them as they change, and keeps the address in step. It never lets work be lost silently.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use chipfit_engine::study::Study;
+use chipfit_engine::{Error, Result, examples};
+use leptos::ev;
+use leptos::prelude::*;
+
+use super::{App, Route, Snapshot, Source, Tab};
+use crate::browser::{self, address, storage};
+
+/// A table with more cells than this is saved after a pause, so that typing in it stays smooth.
+const CELLS_SAVED_AT_ONCE: usize = 20_000;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Status {
+    /// As it was opened, so it can be had again from where it came.
+    #[default]
+    Untouched,
+    Saved,
+    Failed(String),
+}
+
+#[derive(Clone, Copy)]
+pub struct Keeper {
+    app: App,
+    pub source: RwSignal<Source>,
+    pub status: RwSignal<Status>,
+    /// Studies that were closed while they could not be saved.
+    pub shelf: RwSignal<Vec<Arc<Study>>>,
+    /// The last state of the study that needs no saving.
+    settled: StoredValue<Option<Arc<Study>>>,
+    /// What this tab last read or wrote under the study's id. Anything else there is another tab's work.
+    stored: StoredValue<String>,
+    /// Marks the entries of the browser's history that belong to the open study.
+    visit: StoredValue<f64>,
+}
+
+impl Keeper {
+    pub fn start(app: App) -> Self {
+        let keeper = Self {
+            app,
+            source: RwSignal::default(),
+            status: RwSignal::default(),
+            shelf: RwSignal::default(),
+            settled: StoredValue::new(Some(app.study.get_untracked())),
+            stored: StoredValue::default(),
+            visit: StoredValue::new(0.0),
+        };
+        let hash = address::hash();
+        keeper.follow(if hash.is_empty() && !browser::saved_link().is_empty() { "page" } else { &hash });
+        Effect::new(move || {
+            let study = app.study.get();
+            if study.table.runs.len() * study.table.columns.len() <= CELLS_SAVED_AT_ONCE {
+                return untrack(|| keeper.save());
+            }
+            let if_still_current = move || {
+                if Arc::ptr_eq(&study, &app.study.get_untracked()) {
+                    keeper.save();
+                }
+            };
+            set_timeout(if_still_current, Duration::from_millis(700));
+        });
+        Effect::new(move || {
+            let route = Route {
+                source: keeper.source.get(),
+                tab: Some(app.tab.get()),
+                mode: app.mode.get(),
+                ..Route::default()
+            };
+            let (shown, visit) = (Route::parse(&address::hash()), keeper.visit.get_value());
+            let is_new = address::visit() != Some(visit) || shown.tab.is_some_and(|tab| Some(tab) != route.tab);
+            address::write(&route.write(), visit, is_new);
+        });
+        let _ = window_event_listener(ev::popstate, move |_| keeper.go_back_or_forth());
+        let _ = window_event_listener(ev::pagehide, move |_| keeper.save());
+        let _ = window_event_listener(ev::visibilitychange, move |_| keeper.save());
+        let _ = window_event_listener(ev::beforeunload, move |event| {
+            keeper.save();
+            if keeper.is_at_risk() || !keeper.shelf.read_untracked().is_empty() {
+                event.prevent_default();
+            }
+        });
+        keeper
+    }
+
+    fn is_at_risk(self) -> bool {
+        matches!(*self.status.read_untracked(), Status::Failed(_))
+    }
+
+    fn go_back_or_forth(self) {
+        if address::visit() == Some(self.visit.get_value()) {
+            self.app.tab.set(Route::parse(&address::hash()).tab.unwrap_or_default());
+        } else {
+            self.follow(&address::hash());
+        }
+    }
+
+    /// Opens what a hash names. If that fails the open study stays, and the notice says why.
+    fn follow(self, hash: &str) {
+        let mut route = Route::parse(hash);
+        if route.source == Source::Page {
+            let inside = Route::parse(&browser::saved_link());
+            (route.tab, route.snapshot) = (route.tab.or(inside.tab), inside.snapshot);
+        }
+        self.app.mode.set(route.mode.clone());
+        let is_same = route.source == self.source.get_untracked() && route.snapshot == Snapshot::default();
+        let opened = if is_same && !self.is_at_risk() { Ok(()) } else { self.load(&route) };
+        let tabs = route.mode.tabs();
+        let wanted = if opened.is_ok() { route.tab.unwrap_or_default() } else { Tab::Data };
+        self.app.tab.set(if tabs.contains(&wanted) { wanted } else { tabs[0] });
+        address::mark(self.visit.get_value(), opened.is_err());
+        self.app.report(opened);
+    }
+
+    fn load(self, route: &Route) -> Result<()> {
+        let mut stored = String::new();
+        let study = match &route.source {
+            _ if route.is_cut => Study::from_link("")?,
+            Source::None => Study::default(),
+            Source::Example(name) => examples::open(name)?,
+            Source::Link(packed) => Study::from_link(packed)?,
+            Source::Page => match Route::parse(&browser::saved_link()).source {
+                Source::Link(packed) => Study::from_link(&packed)?,
+                _ => Study::default(),
+            },
+            Source::Saved(id) => {
+                stored = storage::read(id).filter(|_| self.may_store()).ok_or_else(|| {
+                    Error::new("This address names a study saved in another browser, or deleted. Use Share to make a link that carries the study.")
+                })?;
+                Study::from_json(&stored).map_err(|error| {
+                    Error::new(format!(
+                        "{error} The saved text is untouched, and can be downloaded from the list of studies."
+                    ))
+                })?
+            }
+        };
+        self.swap(study, route.source.clone(), route.snapshot.clone());
+        self.status.set(if stored.is_empty() { Status::Untouched } else { Status::Saved });
+        self.stored.set_value(stored);
+        Ok(())
+    }
+
+    fn swap(self, study: Study, source: Source, snapshot: Snapshot) {
+        self.save();
+        if self.is_at_risk() {
+            self.shelf.write().push(self.app.study.get_untracked());
+        }
+        self.app.replace(study, snapshot);
+        let study = self.app.study.get_untracked();
+        browser::keep_for_rescue(&if study.table.columns.is_empty() { String::new() } else { study.to_json() });
+        self.settled.set_value(Some(study));
+        self.visit.set_value(browser::random());
+        self.source.set(source);
+        self.status.set(Status::Untouched);
+    }
+
+    pub fn open(self, source: Source) {
+        self.app.report(self.load(&Route { source, ..Route::default() }));
+    }
+
+    /// Opens a study that exists nowhere else, and so is saved at once.
+    pub fn open_new(self, study: Study) {
+        self.swap(study, Source::None, Snapshot::default());
+        self.settled.set_value(None);
+        self.save();
+    }
+
+    pub fn close(self) {
+        self.open(Source::None);
+        self.app.show(Tab::Data);
+    }
+
+    /// A frame or an embedded view leaves the visitor's own studies alone.
+    pub fn may_store(self) -> bool {
+        !browser::is_framed() && !self.app.mode.read_untracked().embed
+    }
+
+    fn save(self) {
+        let study = self.app.study.get_untracked();
+        if self.settled.with_value(|settled| settled.as_ref().is_some_and(|settled| Arc::ptr_eq(settled, &study))) {
+            return;
+        }
+        let text = study.to_json();
+        browser::keep_for_rescue(&text);
+        self.settled.set_value(Some(study.clone()));
+        if !self.may_store() {
+            return self.source.set(Source::None);
+        }
+        let own = if let Source::Saved(id) = self.source.get_untracked() { Some(id) } else { None };
+        let is_taken = |id: &String| storage::read(id).is_some_and(|there| self.stored.with_value(|own| there != *own));
+        let forked = own.as_ref().is_some_and(is_taken);
+        let id = own.filter(|_| !forked).unwrap_or_else(storage::new_id);
+        if let Err(cause) = storage::write(&id, &text, &study) {
+            return self.status.set(Status::Failed(cause.into()));
+        }
+        if forked {
+            let message =
+                "This study was changed in another tab. Both versions are kept: yours is now a study of its own.";
+            self.app.notice.set(Some(message.into()));
+        }
+        self.stored.set_value(text);
+        self.status.set(Status::Saved);
+        self.source.set(Source::Saved(id));
+    }
+
+    pub fn download(self) {
+        let study = self.app.study.get_untracked();
+        browser::download_text(&study.title, "chipfit.json", &study.to_json());
+    }
+}

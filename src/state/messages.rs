@@ -1,0 +1,46 @@
+//! What a host page and its frame say to each other. `docs/embedding.md` lists the messages.
+
+use chipfit_engine::command::{Options, call};
+use chipfit_engine::{Error, Result};
+use leptos::prelude::*;
+use serde_json::{Value, json};
+
+use super::{App, Keeper, Tab};
+use crate::browser::{self, frame};
+
+pub fn listen(app: App, keeper: Keeper) {
+    if !browser::is_framed() {
+        return;
+    }
+    frame::on_message(move |message| {
+        let answer = match message["type"].as_str() {
+            Some("chipfit:load") => load(app, keeper, &message),
+            Some("chipfit:run") => {
+                let own = || app.study.get_untracked().to_json().into();
+                let source = message.get("source").cloned().unwrap_or_else(own);
+                call(message["command"].as_str().unwrap_or_default(), &source, &message["options"])
+            }
+            _ => return,
+        };
+        frame::post(&match answer {
+            Ok(result) => json!({"type": "chipfit:result", "id": message["id"], "result": result}),
+            Err(error) => json!({"type": "chipfit:error", "id": message["id"], "message": error.with_flags()}),
+        });
+    });
+    frame::on_height(|height| frame::post(&json!({"type": "chipfit:height", "height": height})));
+    Effect::new(move |earlier: Option<()>| {
+        app.study.track();
+        frame::post(&json!({"type": if earlier.is_some() { "chipfit:changed" } else { "chipfit:ready" }}));
+    });
+}
+
+fn load(app: App, keeper: Keeper, message: &Value) -> Result<Value> {
+    let tab = message["tab"]
+        .as_str()
+        .map(|name| Tab::from_name(name).ok_or_else(|| Error::new(format!("There is no tab called {name}."))));
+    let tab = tab.transpose()?;
+    let study = Options::from_object("report", &message["options"])?.open(&message["source"])?;
+    keeper.open_new(study);
+    tab.into_iter().for_each(|tab| app.show(tab));
+    chipfit_engine::command::read(&app.analysis.get_untracked())
+}

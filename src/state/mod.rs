@@ -1,0 +1,185 @@
+//! Signals over the study and the view.
+//!
+//! Every signal here and in the pages' structs is made once, at the root, and never disposed. Views are plain
+//! functions of their values: when one changes, Leptos patches the elements in place, so focus is kept.
+
+mod keeper;
+pub mod messages;
+mod route;
+mod task;
+mod view;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use chipfit_charts::{Camera, Theme};
+use chipfit_engine::data::Dataset;
+use chipfit_engine::study::{Edit, History, Study};
+use chipfit_engine::table::ColumnId;
+use chipfit_engine::{Analysis, Error, Result};
+use chipfit_report::Slice;
+use leptos::prelude::*;
+
+pub use keeper::{Keeper, Status};
+pub use route::{Mode, Route, Source};
+pub use task::{Step, Task};
+pub use view::{Snapshot, Tab, View};
+
+use crate::browser;
+
+/// A memo of something that is too large to compare, and is new whenever it is recomputed.
+pub fn derived<T: Send + Sync + 'static>(compute: impl Fn() -> T + Send + Sync + 'static) -> Memo<Arc<T>> {
+    Memo::new_with_compare(move |_| Arc::new(compute()), |_, _| true)
+}
+
+#[derive(Clone, Copy)]
+pub struct App {
+    history: RwSignal<History>,
+    pub study: Memo<Arc<Study>>,
+    pub analysis: Memo<Arc<Analysis>>,
+    /// Counts the studies opened, so that pages can drop what they knew of the last.
+    pub opening: RwSignal<u32>,
+    pub mode: RwSignal<Mode>,
+    pub tab: RwSignal<Tab>,
+    pub view: RwSignal<View>,
+    /// The settings that Surfaces and the Calculator share.
+    held: RwSignal<Vec<(ColumnId, f64)>>,
+    pub camera: RwSignal<Camera>,
+    /// The run picked in a plot or table, counted from 1.
+    pub selected: RwSignal<Option<usize>>,
+    pub notice: RwSignal<Option<String>>,
+    /// The folds that the user has opened or closed, by title.
+    pub folds: RwSignal<BTreeMap<String, bool>>,
+    pub theme: RwSignal<Theme>,
+    /// Changes with the page's width and pixel density.
+    pub screen: RwSignal<(i32, f64)>,
+}
+
+impl App {
+    pub fn new() -> Self {
+        let history = RwSignal::new(History::default());
+        let changed =
+            |old: Option<&Arc<Study>>, new: Option<&Arc<Study>>| old.zip(new).is_none_or(|(a, b)| !Arc::ptr_eq(a, b));
+        let study = Memo::new_with_compare(move |_| history.read().study().clone(), changed);
+        Self {
+            history,
+            study,
+            analysis: derived(move || Analysis::new(study.get())),
+            opening: RwSignal::new(0),
+            mode: RwSignal::default(),
+            tab: RwSignal::default(),
+            view: RwSignal::default(),
+            held: RwSignal::default(),
+            camera: RwSignal::default(),
+            selected: RwSignal::new(None),
+            notice: RwSignal::new(None),
+            folds: RwSignal::default(),
+            theme: browser::theme(),
+            screen: browser::screen(),
+        }
+    }
+
+    pub fn is_open(self) -> bool {
+        !self.study.read().table.columns.is_empty()
+    }
+
+    pub fn can_edit(self) -> bool {
+        !self.mode.read().readonly
+    }
+
+    /// Only the [`Keeper`] calls this, once it has put the last study away.
+    fn replace(self, study: Study, snapshot: Snapshot) {
+        self.history.set(History::new(study));
+        self.view.set(snapshot.view);
+        self.held.set(snapshot.held);
+        self.camera.set(snapshot.camera);
+        self.selected.set(None);
+        self.notice.set(None);
+        self.opening.update(|count| *count += 1);
+    }
+
+    pub fn snapshot(self) -> Snapshot {
+        Snapshot { view: self.view.get(), held: self.held.get(), camera: self.camera.get() }
+    }
+
+    pub fn show(self, tab: Tab) {
+        if self.tab.get_untracked() != tab && self.mode.read_untracked().tabs().contains(&tab) {
+            self.tab.set(tab);
+        }
+    }
+
+    /// Applies an edit as a step of its own, or else as part of the last one.
+    pub fn apply(self, edit: Edit, continuing: bool) -> Result<()> {
+        if self.mode.read_untracked().readonly && !matches!(edit, Edit::Focus(_)) {
+            return Err(Error::new("This view is read-only."));
+        }
+        let mut history = self.history.write();
+        if continuing { history.amend(edit) } else { history.apply(edit) }
+    }
+
+    /// For a field, which shows a refusal beside itself.
+    pub fn try_edit(self, edit: Edit) -> Result<()> {
+        self.apply(edit, false)
+    }
+
+    pub fn edit(self, edit: Edit) {
+        self.report(self.try_edit(edit));
+    }
+
+    pub fn report(self, result: Result<()>) {
+        if let Err(error) = result {
+            self.notice.set(Some(error.message));
+        }
+    }
+
+    pub fn can_undo_and_redo(self) -> (bool, bool) {
+        self.history.with(|history| (history.can_undo(), history.can_redo()))
+    }
+
+    pub fn undo(self) {
+        self.history.write().undo();
+    }
+
+    pub fn redo(self) {
+        self.history.write().redo();
+    }
+
+    pub fn undo_by_key(self, event: &leptos::ev::KeyboardEvent) {
+        match (&event.key().to_lowercase()[..], event.shift_key()) {
+            _ if !(event.ctrl_key() || event.meta_key()) => return,
+            ("z", false) => self.undo(),
+            ("z", true) | ("y", _) => self.redo(),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    /// The present setting of each factor: where the user put it, else its middle.
+    pub fn settings(self, data: &Dataset) -> Vec<f64> {
+        let held = self.held.read();
+        let setting = |factor: &chipfit_engine::data::Factor| {
+            let own = held.iter().find(|own| own.0 == factor.id).map(|own| own.1);
+            own.filter(|value| factor.is_numeric() || factor.levels.contains(value)).unwrap_or(factor.middle())
+        };
+        data.factors.iter().map(setting).collect()
+    }
+
+    pub fn hold(self, factor: ColumnId, value: f64) {
+        self.held.update(|held| {
+            held.retain(|own| own.0 != factor);
+            held.push((factor, value));
+        });
+    }
+
+    pub fn hold_all(self, data: &Dataset, settings: &[f64]) {
+        self.held.set(data.factors.iter().map(|factor| factor.id).zip(settings.iter().copied()).collect());
+    }
+
+    /// The factors along the axes of surfaces and maps: the user's, while they are still factors.
+    pub fn axes(self, analysis: &Analysis) -> Result<[usize; 2]> {
+        let data = analysis.data()?;
+        let index = |id: ColumnId| data.factor_index(id).filter(|&at| !data.factors[at].is_block);
+        let chosen = self.view.read().axes.and_then(|[x, y]| Some([index(x)?, index(y)?])).filter(|[x, y]| x != y);
+        chosen.map_or_else(|| Slice::usual_axes(analysis), Ok)
+    }
+}

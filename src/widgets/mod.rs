@@ -1,0 +1,10 @@
+//! The parts that pages are made of.
+
+pub mod blocks;
+pub mod controls;
+pub mod grid;
+pub mod plot;
+pub mod settings;
+pub mod setup;
+pub mod share;
+pub mod source;

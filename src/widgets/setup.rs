@@ -1,0 +1,96 @@
+//! The setup form: what the table does not say.
+
+use std::rc::Rc;
+
+use chipfit_engine::Result;
+use chipfit_engine::cutting::{JohnsonCook, Kinematics};
+use chipfit_engine::format::heading;
+use chipfit_engine::study::SetupKey::{self, *};
+use chipfit_engine::study::{Edit, PowerSource, Process, Setup};
+use leptos::prelude::*;
+
+use super::controls::{check, fold, group, note, number_field, select};
+use crate::state::App;
+
+/// Where a form's edits go: to the study, or to the Calculator's scratch setup.
+pub type Apply = Rc<dyn Fn(Edit) -> Result<()>>;
+
+pub const MACHINE: [SetupKey; 3] = [MaxPower, MaxTorque, MaxSpeed];
+
+fn to_study(app: App) -> Apply {
+    Rc::new(move |edit| app.try_edit(edit))
+}
+
+fn field(setup: &Setup, key: SetupKey, apply: Apply) -> AnyView {
+    let label = heading(key.label(), key.unit()) + if setup.is_assumed(key) { ", assumed" } else { "" };
+    let usual = match key {
+        Kappa => "90",
+        Efficiency => "1",
+        _ => "",
+    };
+    number_field(&label, setup.get(key), usual, move |value| apply(Edit::Setup(key, value)))
+}
+
+pub fn study_field(app: App, key: SetupKey) -> AnyView {
+    field(&app.study.read().setup, key, to_study(app))
+}
+
+pub fn study_fields(app: App, keys: &[SetupKey]) -> AnyView {
+    group("fields", keys.iter().map(|&key| study_field(app, key)).collect())
+}
+
+/// The process, and each setting of the cut that the table does not give.
+pub fn cut(setup: &Setup, kinematics: &Kinematics, apply: &Apply) -> Vec<AnyView> {
+    let (is_milling, own) = (kinematics.process() == Process::Milling, apply.clone());
+    let processes = [(Process::Turning, "Turning"), (Process::Milling, "Milling")];
+    let mut fields =
+        vec![select("Process", processes, &kinematics.process(), move |process| drop(own(Edit::Process(process))))];
+    let alternatives: [&[SetupKey]; 9] = [
+        &[Diameter],
+        &[Teeth],
+        &[CuttingSpeed, SpindleSpeed],
+        &[FeedPerRev, FeedPerTooth, FeedSpeed],
+        &[AxialDepth],
+        &[RadialDepth],
+        &[Kappa],
+        &[Rake],
+        &[IdlePower],
+    ];
+    let wanted = alternatives.into_iter().filter(|keys| !keys.iter().any(|key| kinematics.is_in_table(*key))).flatten();
+    let wanted = wanted.filter(|key| is_milling || !matches!(key, Teeth | FeedPerTooth | RadialDepth));
+    fields.extend(wanted.map(|&key| field(setup, key, apply.clone())));
+    if is_milling {
+        let own = apply.clone();
+        fields
+            .push(check("Cutter centred on the cut", setup.centred, move |centred| drop(own(Edit::Centred(centred)))));
+    }
+    fields
+}
+
+pub fn form(app: App) -> Vec<AnyView> {
+    let analysis = app.analysis.get();
+    let setup = &analysis.study().setup;
+    let sources = [
+        (None, "Best force at hand"),
+        (Some(PowerSource::Tangential), "Tangential force"),
+        (Some(PowerSource::Resultant), "Resultant force"),
+        (Some(PowerSource::K), "k × removal rate"),
+    ];
+    let mut fields = cut(setup, analysis.kinematics(), &to_study(app));
+    fields.push(select("Power from", sources, &setup.power_from, move |source| app.edit(Edit::PowerFrom(source))));
+    fields.extend([K, Efficiency].map(|key| study_field(app, key)));
+    let part = |title: &str, keys: &[SetupKey], remark: &str| {
+        fold(app, title, false, &|| vec![study_fields(app, keys), note(remark)])
+    };
+    vec![
+        group("fields", fields),
+        part(
+            "Energy per part",
+            &[Volume, SetupTime, ChangeTime, EdgeEnergy, ToolLife],
+            "A tool life is needed here only if the table has none.",
+        ),
+        part("Cost and CO₂", &[MachineRate, EdgeCost, ElectricityPrice, Co2Factor], "¤ stands for your currency."),
+        part("Machine limits", &MACHINE, "The Calculator warns beyond these."),
+        part("Johnson–Cook constants", &JohnsonCook::KEYS, "The flow stress is plotted under Model."),
+    ]
+}

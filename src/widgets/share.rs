@@ -1,0 +1,157 @@
+//! The Share and Embed dialogs.
+
+use chipfit_report::render::escape;
+use leptos::html;
+use leptos::prelude::*;
+
+use super::blocks::copy;
+use super::controls::{button, check, group, heading, live, note, primary};
+use crate::browser::{self, address};
+use crate::state::{App, Keeper, Mode, Route, Source, Status, Tab};
+
+/// Mail and chat programs start to cut links at about this length.
+const LONG_LINK: usize = 8_000;
+
+#[derive(Clone, Copy)]
+pub struct Sharing {
+    app: App,
+    keeper: Keeper,
+    dialog: NodeRef<html::Dialog>,
+    /// While the dialog is open, whether it is the one for embedding.
+    embedding: RwSignal<Option<bool>>,
+    mode: RwSignal<Mode>,
+    sandboxed: RwSignal<bool>,
+}
+
+fn text_box(label: &'static str, text: String) -> AnyView {
+    view! { <textarea readonly rows="5" aria-label=label prop:value=text></textarea> }.into_any()
+}
+
+impl Sharing {
+    pub fn new(app: App, keeper: Keeper) -> Self {
+        Self {
+            app,
+            keeper,
+            dialog: NodeRef::new(),
+            embedding: RwSignal::new(None),
+            mode: RwSignal::default(),
+            sandboxed: RwSignal::new(false),
+        }
+    }
+
+    pub fn open(self, embedding: bool) {
+        self.mode.set(Mode { embed: true, readonly: false, only: vec![self.app.tab.get_untracked()] });
+        self.embedding.set(Some(embedding));
+        // The content must be there first, for the browser to move the focus into it.
+        request_animation_frame(move || drop(self.dialog.get_untracked().map(|dialog| dialog.show_modal())));
+    }
+
+    pub fn dialog(self) -> AnyView {
+        let close =
+            move || button("Close", move || self.dialog.get_untracked().iter().for_each(|dialog| dialog.close()));
+        let content = live(move || match self.embedding.get() {
+            Some(true) => self.embed(close()),
+            Some(false) => self.share(close()),
+            None => vec![],
+        });
+        let label = move || if self.embedding.get() == Some(true) { "Embed" } else { "Share" };
+        view! { <dialog node_ref=self.dialog aria-label=label on:close=move |_| self.embedding.set(None)>{content}</dialog> }.into_any()
+    }
+
+    /// The hash that opens the study as it is now seen. An untouched example goes by name, unless `whole`.
+    fn hash(self, mode: Mode, whole: bool) -> String {
+        let source = match self.keeper.source.get() {
+            example @ Source::Example(_) if !whole && self.keeper.status.get() == Status::Untouched => example,
+            _ => Source::Link(self.app.study.read().to_link()),
+        };
+        Route { source, tab: Some(self.app.tab.get()), mode, snapshot: self.app.snapshot(), is_cut: false }.write()
+    }
+
+    fn caution(link: &str) -> AnyView {
+        note(match link {
+            _ if link.starts_with("file:") => {
+                "This address is a file on this computer. For others, replace what stands before the # with the address of a hosted Chipfit."
+            }
+            _ if link.len() > LONG_LINK => {
+                "This link is long, and some programs will cut it short. A saved page or the study file is safer."
+            }
+            _ => "",
+        })
+    }
+
+    fn share(self, close: AnyView) -> Vec<AnyView> {
+        let app = self.app;
+        let link = format!("{}#{}", address::base(), self.hash(Mode::default(), false));
+        let save_page = move || {
+            let failed = move || {
+                app.notice.set(Some(
+                    "The page cannot be saved without the site's files. Connect and try again, or save the study file."
+                        .into(),
+                ))
+            };
+            browser::save_page(
+                &app.study.read_untracked().title,
+                &untrack(|| self.hash(Mode::default(), true)),
+                failed,
+            );
+        };
+        vec![
+            heading("Share"),
+            note("The link carries the whole study and this view. Nothing is sent to any server."),
+            text_box("Link", link.clone()),
+            Self::caution(&link),
+            note(
+                "A saved page is one file with Chipfit and this study inside. It opens by double click, with no network.",
+            ),
+            group(
+                "row",
+                vec![
+                    primary("Copy link", move || copy(app, &link, "", "the link")),
+                    button("Save as a page", save_page),
+                    close,
+                ],
+            ),
+            note(app.notice.get().unwrap_or_default()),
+        ]
+    }
+
+    fn embed(self, close: AnyView) -> Vec<AnyView> {
+        let (app, mode, sandboxed, base) = (self.app, self.mode.get(), self.sandboxed.get(), address::base());
+        let toggle = |tab: Tab| {
+            check(tab.title(), mode.tabs().contains(&tab), move |on| {
+                let shown = self.mode.read_untracked().tabs();
+                self.mode.write().only =
+                    Tab::ALL.into_iter().filter(|own| if *own == tab { on } else { shown.contains(own) }).collect();
+            })
+        };
+        // A sandboxed frame has no origin and cannot import the site's script, so it loads the single file.
+        let page = match base.rsplit_once('/') {
+            Some((folder, "" | "index.html")) if sandboxed => format!("{folder}/chipfit.html"),
+            _ => base,
+        };
+        let title = Some(app.study.read().title.clone()).filter(|title| !title.is_empty()).unwrap_or("Chipfit".into());
+        let address = format!("{page}#{}", self.hash(mode.clone(), false));
+        let snippet = format!(
+            "<iframe src=\"{}\" title=\"{}\" width=\"100%\" height=\"680\" style=\"border: 0\"{}></iframe>",
+            escape(&address),
+            escape(&title),
+            if sandboxed { " sandbox=\"allow-scripts allow-downloads\"" } else { "" }
+        );
+        vec![
+            heading("Embed"),
+            note("Paste this into a course page to show the study as you see it now, with these tabs."),
+            group("row", Tab::ALL.map(toggle).into()),
+            group(
+                "row",
+                vec![
+                    check("Read-only", mode.readonly, move |on| self.mode.write().readonly = on),
+                    check("Sandboxed frame", sandboxed, move |on| self.sandboxed.set(on)),
+                ],
+            ),
+            text_box("Snippet", snippet.clone()),
+            Self::caution(&address),
+            group("row", vec![primary("Copy snippet", move || copy(app, &snippet, "", "the snippet")), close]),
+            note(app.notice.get().unwrap_or_default()),
+        ]
+    }
+}

@@ -1,0 +1,220 @@
+//! Where tables come in: pasted, typed, chosen or dropped.
+
+use std::sync::Arc;
+
+use chipfit_engine::command::{open_bytes, open_text};
+use chipfit_engine::study::{Edit, Study};
+use chipfit_engine::table::{ReadOptions, Role, Table};
+use chipfit_engine::{Error, Result, limits};
+use chipfit_report::sections;
+use leptos::prelude::*;
+use web_sys::{File, HtmlInputElement};
+
+use super::blocks::{select_run, table};
+use super::controls::{button, group, live, note, refusal, select};
+use crate::browser;
+use crate::state::{App, Keeper, Tab};
+
+const HINT: &str = "Paste your runs here, with a header row. For example:\n\nvc (m/min)\tf (mm/rev)\tFc (N)\tRa (µm)\n100\t0.10\t412\t0.82\n150\t0.10\t388\t0.74";
+
+enum Incoming {
+    Text(String),
+    /// A file's name and bytes.
+    File(String, Vec<u8>),
+}
+
+impl Incoming {
+    fn open(&self, options: &ReadOptions) -> Result<Study> {
+        match self {
+            Self::Text(text) => open_text(text, options),
+            Self::File(name, bytes) => open_bytes(bytes, options).map(|mut study| {
+                if study.title.is_empty() {
+                    study.title = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem).into();
+                }
+                study
+            }),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Purpose {
+    /// Fill in the open study's empty results if the table is its run sheet, and else start a new study.
+    #[default]
+    Guess,
+    Results,
+    Replace,
+    Room,
+}
+
+#[derive(Clone, Copy)]
+pub struct SourceBox {
+    app: App,
+    keeper: Keeper,
+    text: RwSignal<String>,
+    purpose: RwSignal<Purpose>,
+    /// What could not be read, and why.
+    refused: RwSignal<Option<(Arc<Incoming>, Error)>>,
+    /// The table that the text in the box made. While that is still the study's, typing on replaces it.
+    made: StoredValue<Option<Table>>,
+}
+
+impl SourceBox {
+    pub fn new(app: App, keeper: Keeper) -> Self {
+        let (text, purpose, refused, made) =
+            (RwSignal::default(), RwSignal::default(), RwSignal::new(None), StoredValue::new(None));
+        let own = Self { app, keeper, text, purpose, refused, made };
+        Effect::new(move || {
+            app.study.track();
+            if made.with_value(Option::is_some) && !own.is_live() {
+                text.set(String::new());
+                made.set_value(None);
+            }
+        });
+        own
+    }
+
+    fn is_live(self) -> bool {
+        self.made.with_value(|made| made.as_ref() == Some(&self.app.study.read_untracked().table))
+    }
+
+    pub fn read_text(self, text: String) {
+        self.text.set(text.clone());
+        if text.trim().is_empty() {
+            self.made.set_value(None);
+            return self.refused.set(None);
+        }
+        self.receive(Arc::new(Incoming::Text(text)), &ReadOptions::default());
+    }
+
+    pub fn read_file(self, file: &File) {
+        let name = file.name();
+        let refuse = move |error: Error| self.refused.set(Some((Arc::new(Incoming::Text(String::new())), error)));
+        if !untrack(|| self.app.can_edit()) {
+            return;
+        }
+        self.app.show(Tab::Data);
+        if let Err(error) = limits::check_file(file.size() as usize) {
+            return refuse(error);
+        }
+        browser::read_file(file, move |bytes| match bytes {
+            Some(bytes) => self.receive(Arc::new(Incoming::File(name, bytes)), &ReadOptions::default()),
+            None => {
+                refuse(Error::new(format!("{name} cannot be read. Close it in other programs, and choose it again.")))
+            }
+        });
+    }
+
+    fn receive(self, incoming: Arc<Incoming>, options: &ReadOptions) {
+        let taken = incoming.open(options).and_then(|study| self.take(study, matches!(*incoming, Incoming::Text(_))));
+        self.refused.set(taken.err().map(|error| (incoming, error)));
+    }
+
+    fn take(self, study: Study, is_typed: bool) -> Result<()> {
+        let (app, open) = (self.app, self.app.study.get_untracked());
+        let is_table = study == Study::new(&study.title, study.table.clone());
+        let purpose = if open.table.columns.is_empty() { Purpose::Guess } else { self.purpose.get_untracked() };
+        let fill = Edit::FillFromSheet(study.table.clone());
+        let done = |message: &str| {
+            self.text.set(String::new());
+            self.purpose.set(Purpose::Guess);
+            app.notice.set(Some(message.into()));
+            Ok(())
+        };
+        match purpose {
+            Purpose::Guess if is_typed && is_table && self.is_live() && same_start(&open.table, &study.table) => {
+                app.apply(Edit::ReplaceTable(study.table), true)?
+            }
+            Purpose::Guess if !(is_table && only_adds(&open, &fill)) => self.keeper.open_new(study),
+            Purpose::Guess | Purpose::Results => {
+                return app.try_edit(fill).and_then(|()| done("The sheet's results are filled in."));
+            }
+            Purpose::Replace => app.try_edit(Edit::ReplaceTable(study.table))?,
+            Purpose::Room => {
+                return app
+                    .try_edit(Edit::Room(Some(study.table)))
+                    .and_then(|()| done("The room-temperature table is added. Model compares the two."));
+            }
+        }
+        self.made.set_value(is_typed.then(|| app.study.read_untracked().table.clone()));
+        if !is_typed {
+            self.text.set(String::new());
+        }
+        Ok(())
+    }
+
+    pub fn view(self) -> AnyView {
+        let app = self.app;
+        let choose = move |event| {
+            let input: HtmlInputElement = event_target(&event);
+            input.files().and_then(|files| files.get(0)).iter().for_each(|file| self.read_file(file));
+            input.set_value("");
+        };
+        let purposes = [
+            (Purpose::Guess, "A new study, or this one's run sheet"),
+            (Purpose::Results, "Results to fill in or correct"),
+            (Purpose::Replace, "A table to replace this one"),
+            (Purpose::Room, "The same runs at room temperature"),
+        ];
+        let purpose = live(move || match app.is_open() {
+            true => vec![select("Take it as", purposes, &self.purpose.get(), move |purpose| self.purpose.set(purpose))],
+            false => vec![note(
+                "or drop one anywhere: CSV, text, Excel, OpenDocument or a saved study. Nothing leaves this computer.",
+            )],
+        });
+        view! {
+            <div class="source" class:compact=move || app.is_open() hidden=move || !app.can_edit()>
+                <textarea
+                    aria-label="Run table"
+                    wrap="off"
+                    spellcheck="false"
+                    placeholder=move || if app.is_open() { "Paste another table, or the filled-in run sheet" } else { HINT }
+                    prop:value=move || self.text.get()
+                    on:input=move |event| self.read_text(event_target_value(&event))
+                ></textarea>
+                <div class="row">
+                    <label class="file">"Choose a file"<input type="file" on:change=choose /></label>
+                    {purpose}
+                </div>
+                {live(move || self.question())}
+            </div>
+        }
+        .into_any()
+    }
+
+    /// The refusal, with a preview of each way in which an ambiguous table can be read.
+    fn question(self) -> Vec<AnyView> {
+        let Some((incoming, error)) = self.refused.get() else { return vec![] };
+        let way = |choice: &chipfit_engine::Choice| {
+            let (own, options) = (incoming.clone(), choice.options.clone());
+            let preview = incoming
+                .open(&options)
+                .map(|study| table(self.app, &sections::preview(&choice.label, study.table), &select_run(self.app)));
+            let choose = button(&choice.label, move || self.receive(own.clone(), &options));
+            group("card", preview.into_iter().chain([choose]).collect())
+        };
+        vec![group(
+            "question",
+            vec![refusal(&error, ""), group("row", error.choices.iter().take(24).map(way).collect())],
+        )]
+    }
+}
+
+/// Whether `new` is `old` typed on, and not another table pasted over it, which must not cost the user the first.
+fn same_start(old: &Table, new: &Table) -> bool {
+    let kept = |run: &&chipfit_engine::table::Run| new.runs.iter().take(50).any(|own| own.cells == run.cells);
+    old.runs.len() <= 2 || old.runs.iter().take(50).filter(kept).count() + 2 >= old.runs.len().min(50)
+}
+
+/// Whether filling from a sheet gives empty result cells a value and changes nothing else.
+fn only_adds(study: &Study, fill: &Edit) -> bool {
+    let Ok(filled) = study.edited(fill.clone()) else { return false };
+    let pairs = study
+        .table
+        .runs
+        .iter()
+        .zip(&filled.table.runs)
+        .flat_map(|(old, new)| old.cells.iter().zip(new.cells.iter()).zip(&study.table.columns));
+    let mut changes = pairs.filter(|((old, new), _)| old != new).peekable();
+    changes.peek().is_some() && changes.all(|((old, _), column)| old.trim().is_empty() && column.role == Role::Response)
+}

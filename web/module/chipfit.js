@@ -1,0 +1,104 @@
+// Chipfit without its page. Await the default export once; every other function then answers at once.
+import load, { call } from "./chipfit-engine.js";
+
+/** @typedef {string | object} Source A table's text, a study file as text or as an object, or `example:NAME`. */
+/** @typedef {string | (string | number)[]} List Items separated by commas, or an array. */
+/** @typedef {string | string[] | Record<string, string | number | (string | number)[]>} Pairs `NAME=VALUE` items, or an object. */
+
+/**
+ * @typedef {object} Options The command's flags in camel case.
+ * @property {List} [response] The response; several names are repeated readings of one.
+ * @property {List} [factors]
+ * @property {string} [block]
+ * @property {List} [categorical]
+ * @property {Pairs} [derive]
+ * @property {List} [leaveOut] Runs, counted from 1.
+ * @property {string} [model]
+ * @property {string} [terms]
+ * @property {string} [formula]
+ * @property {Pairs} [start]
+ * @property {string | number} [transform]
+ * @property {string | number} [reduce]
+ * @property {Pairs} [code]
+ * @property {List} [logCode]
+ * @property {Pairs} [set]
+ * @property {Source} [room] The room-temperature table of a heated study.
+ * @property {"point" | "comma"} [decimal]
+ */
+
+/** @typedef {{minimise?: string | string[], maximise?: string | string[], target?: Pairs, limit?: string | string[], hold?: Pairs, step?: Pairs, safe?: number}} Aims */
+/** @typedef {{factor: Pairs, result?: string | string[], alpha?: string | number, centreRuns?: number, runs?: number, replicates?: number, readings?: number, blocks?: boolean, seed?: number, diameter?: number, teeth?: number}} Plan */
+
+/** @typedef {number | null} Maybe A value that does not exist is null. */
+/** @typedef {{code: string, severity: "warning" | "remark", message: string, row: Maybe}} Finding */
+/** @typedef {Record<string, number | string>} Settings */
+/** @typedef {Record<string, {value: Maybe, unit: string, low: Maybe, high: Maybe}>} Values With the 95 % prediction interval. */
+/** @typedef {{name: string, unit: string, role: "factor" | "response" | "block" | "label" | "ignored", quantity: string | null, reading_of: string | null}} Column */
+/** @typedef {{columns: Column[], rows: (number | string | null)[][], design: {kind: string, title: string}, findings: Finding[]}} Reading */
+/** @typedef {{term: string, estimate: number, coded: Maybe, se: Maybe, coded_se: Maybe, t: Maybe, p: Maybe, vif: Maybe}} Coefficient */
+/** @typedef {{source: string, df: number, ss: number, f: Maybe, p: Maybe, sequential_ss: number}} AnovaRow */
+/** @typedef {{response: string, model: string, analysed: string, equations: {condition: string, text: string}[], coefficients: Coefficient[], anova: AnovaRow[], r2: Maybe, adj_r2: Maybe, pred_r2: Maybe, s: Maybe, adequate_precision: Maybe, residual_ss: number, fitted: Maybe[], stationary_point: Settings | null, eigenvalues: number[] | null, taylor?: {n: number, c: number}, findings: Finding[]}} Fit */
+/** @typedef {{name: string, levels: (number | string)[], sn_means: number[], means: number[], delta: number, rank: number, df: number, ss: Maybe, f: Maybe, p: Maybe, contribution: Maybe, pooled: boolean, best: number | string}} Effect */
+/** @typedef {{model: string, rmse: Maybe, loo_rmse: Maybe, mean_error: Maybe, largest_error: Maybe}} Score */
+/** @typedef {{settings: Settings, values: Values, desirability: number, limits: {limit: string, binding: boolean, chance: Maybe}[], rounded: Settings | null}} Optimum */
+
+let ready = false;
+
+/**
+ * Loads the WebAssembly, by default from beside this file.
+ * @param {string | URL | Response | BufferSource | WebAssembly.Module | {module_or_path: unknown}} [wasm] Its address or its bytes.
+ * @returns {Promise<void>}
+ */
+export default async function init(wasm) {
+  const given = typeof wasm === "object" && "module_or_path" in wasm ? wasm.module_or_path : wasm;
+  await load({ module_or_path: given });
+  ready = true;
+}
+
+/** @type {(command: string, source: Source, options?: object) => any} */
+function run(command, source, options) {
+  if (!ready) throw new Error("Chipfit is not loaded yet. Await the module's default export first.");
+  return call(command, source, options);
+}
+
+/**
+ * How a table is read: its columns, rows and design.
+ * @type {(source: Source, options?: Options) => Reading}
+ */
+export const read = (source, options) => run("read", source, options);
+
+/**
+ * A model of the response, with its coefficients and ANOVA.
+ * @type {(source: Source, options?: Options) => Fit}
+ */
+export const fit = (source, options) => run("fit", source, options);
+
+/**
+ * S/N ratios, level means, contributions and the best levels.
+ * @type {(source: Source, options?: Options & {goal?: string, pool?: List, grey?: Pairs}) => {response: string, sn: Maybe[], factors: Effect[], error: {df: number, ss: number}, findings: Finding[]}}
+ */
+export const taguchi = (source, options) => run("taguchi", source, options);
+
+/**
+ * The model families that apply, best first.
+ * @type {(source: Source, options?: Options) => {response: string, models: Score[], findings: Finding[]}}
+ */
+export const compare = (source, options) => run("compare", source, options);
+
+/**
+ * Every response and computed quantity at the settings `at`.
+ * @type {(source: Source, options: Options & {at: Pairs}) => {values: Values, findings: Finding[]}}
+ */
+export const predict = (source, options) => run("predict", source, options);
+
+/**
+ * The best settings under goals and limits, best first.
+ * @type {(source: Source, options?: Options & Aims) => {optima: Optimum[], findings: Finding[]}}
+ */
+export const optimise = (source, options) => run("optimise", source, options);
+
+/**
+ * The runs of a design such as `L9` or `ccd`, with its run sheet as CSV.
+ * @type {(kind: string, options: Plan) => Reading & {csv: string}}
+ */
+export const design = (kind, options) => run("design", kind, options);

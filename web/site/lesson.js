@@ -1,0 +1,20 @@
+import init, { predict } from "./chipfit.js";
+
+addEventListener("message", ({ source, data }) => {
+  const frame = [...document.querySelectorAll("iframe")].find((frame) => frame.contentWindow === source);
+  if (frame && data?.type === "chipfit:height") frame.style.height = `${data.height}px`;
+});
+
+const feed = /** @type {HTMLInputElement} */ (document.getElementById("feed"));
+const answer = /** @type {HTMLOutputElement} */ (document.getElementById("answer"));
+
+/** @returns {void} */
+function show() {
+  const { values } = predict("example:aisi420-hard-turning", { at: { vc: 130, f: feed.valueAsNumber } });
+  const [force, energy] = [values.F, values["Specific energy"]].map(({ value, unit }) => `${value?.toFixed(1)} ${unit}`);
+  answer.value = `At ${feed.value} mm/rev the force is ${force} and the specific energy ${energy}.`;
+}
+
+await init();
+feed.addEventListener("input", show);
+show();
