@@ -37,7 +37,7 @@ pub fn root() -> AnyView {
             </header>
             <main>
                 <div class="notices" role="status">{move || notices(app, keeper)}</div>
-                <div id="page" role=move || has_tabs().then_some("tabpanel") aria-label=move || has_tabs().then(|| app.tab.get().title())>
+                <div id="page" role=move || has_tabs().then_some("tabpanel") aria-label=move || has_tabs().then(|| format!("{} page", app.tab.get().title()))>
                     {move || pages.view(app.tab.get())}
                 </div>
             </main>

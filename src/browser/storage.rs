@@ -1,5 +1,6 @@
 //! Studies in the browser's own storage. `docs/study-file.md` describes the keys.
 
+use chipfit_engine::sort::Sort;
 use chipfit_engine::study::Study;
 use leptos::prelude::window;
 use serde_json::{Value, json};
@@ -78,6 +79,6 @@ pub fn list() -> Vec<Entry> {
         })
     };
     let mut entries: Vec<Entry> = (0..storage.length().unwrap_or(0)).filter_map(entry).collect();
-    entries.sort_by(|a, b| b.saved.total_cmp(&a.saved));
+    entries.order_by(|a, b| b.saved.total_cmp(&a.saved));
     entries
 }

@@ -174,9 +174,7 @@ fn limit(app: App, analysis: &Analysis, index: usize, limit: &Limit) -> AnyView 
             app.report(set(continuing, &|limit| limit.value = significant(value, 4).parse().unwrap_or(value)));
         })
     });
-    let remove = link("Remove", move || {
-        app.report(change(app, &|aims| _ = aims.limits.remove(index)))
-    });
+    let remove = link("Remove", move || app.report(change(app, &|aims| _ = aims.limits.remove(index))));
     group("aim", vec![group("row tight", fields), group("drag", drag.into_iter().collect()), remove])
 }
 

@@ -15,7 +15,7 @@ use leptos::prelude::*;
 
 use crate::state::{App, derived};
 use crate::widgets::blocks::{problem, results};
-use crate::widgets::controls::{button, button_if, card, fold, group, live, note, number_field, paragraph, select};
+use crate::widgets::controls::{button, card, fold, group, live, note, number_field, paragraph, select};
 use crate::widgets::{settings, setup};
 
 /// The computed quantities that get a tile. The rest are in the table of all values.
@@ -141,7 +141,8 @@ impl Page {
 
         let mut outputs = vec![group("tiles", shown.iter().map(tile).collect())];
         outputs.push(note(format!("Small figures are {} % prediction intervals for one run.", plain(100.0 * level))));
-        outputs.extend(results(app, &Ok(vec![Block::Findings(sections::warnings_for(&analysis, &all, &at))])));
+        let findings = [sections::warnings_for(&analysis, &all, &at), sections::methods(&shown)].concat();
+        outputs.extend(results(app, &Ok(vec![Block::Findings(findings)])));
         let unfitted = data.responses.iter().filter_map(|response| analysis.fit(response.id).err());
         let lacking = [Computed::SpecificEnergy, Computed::SpindleSpeed]
             .into_iter()
@@ -239,7 +240,7 @@ impl Page {
                     "",
                     vec![
                         paragraph("lead", sentence),
-                        button_if(true, &format!("Set {}", factor.name), move || app.hold(id, largest.setting)),
+                        button(&format!("Set {}", factor.name), move || app.hold(id, largest.setting)),
                     ],
                 )
             }

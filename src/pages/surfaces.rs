@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use chipfit_charts::{Body, Camera, Figure};
 use chipfit_engine::cutting::warnings_at;
-use chipfit_engine::format::{significant, with_unit};
+use chipfit_engine::format::{fixed, with_unit};
 use chipfit_engine::{Finding, Quantity, QuantityId, Result};
 use chipfit_report::{Block, Shape, Slice, sections};
 use leptos::prelude::*;
@@ -111,7 +111,7 @@ impl Page {
         let (data, at) = (analysis.data().ok()?, self.settings()?);
         let quantities = || shown.iter().flatten().filter_map(|(_, quantity)| quantity.as_ref().ok());
         let value = |quantity: &Quantity| {
-            let value = quantity.value(&at).map(|value| with_unit(&significant(value, 5), &quantity.unit));
+            let value = quantity.value(&at).map(|value| with_unit(&fixed(value, 5), &quantity.unit));
             format!("{} is {}", quantity.name, value.unwrap_or("impossible by its model".into()))
         };
         let values: Vec<String> = quantities().map(value).collect();
@@ -143,8 +143,7 @@ impl Page {
         let asked = figure.as_ref().err().map(|error| problem(app, error));
         let figure = figure.unwrap_or_else(|_| Figure::new(TITLES[plot], "Nothing can be shown yet.", Body::Blank));
         vec![
-            group("shows unlabelled", choice.into_iter().collect()),
-            Plot::new(app, Arc::new(figure), select_run(app)).movable(self.pointed, self.marked).view(),
+            Plot::new(app, Arc::new(figure), select_run(app)).movable(self.pointed, self.marked).view_with(choice),
             group("asked", asked.into_iter().collect()),
         ]
     }
@@ -158,11 +157,10 @@ impl Page {
         let mut choices = vec![switch("Shape", shapes, &self.shape.get(), move |shape| app.view.write().shape = shape)];
         choices.extend(settings::axes(app, data, slice.axes));
         choices.extend([button("Reset view", move || app.camera.set(Camera::default())), settings::inches(app)]);
-        let sliders = data
-            .factors
-            .iter()
-            .zip(app.settings(data))
-            .map(|(factor, value)| settings::factor_control(app, factor, value));
+        // Held factors move the surfaces and come first. Those on the axes only move the ring.
+        let (at, held) = (app.settings(data), (0..data.factors.len()).filter(|at| !slice.axes.contains(at)));
+        let order = held.chain((0..data.factors.len()).filter(|at| slice.axes.contains(at)));
+        let sliders = order.map(|index| settings::factor_control(app, &data.factors[index], at[index]));
         vec![group("settings", sliders.collect()), group("row", choices)]
     }
 
@@ -171,11 +169,11 @@ impl Page {
         let Ok(data) = analysis.data() else { return vec![] };
         let quantities: Vec<Quantity> =
             shown.iter().flatten().filter_map(|(_, quantity)| quantity.clone().ok()).collect();
-        let notes = quantities.iter().flat_map(|quantity| &quantity.notes).map(|note| Finding::remark("method", note));
+
         let findings = [
             sections::warnings(&analysis, &quantities),
             warnings_at(&analysis, &self.app.settings(data)),
-            notes.collect(),
+            sections::methods(&quantities),
         ];
         let mut parts = results(self.app, &Ok(vec![Block::Findings(Finding::tidy(findings.concat()))]));
         parts.push(note("Drag a plot to turn it, and pinch or click and scroll to zoom. With a plot in focus, use the arrow keys, + and −, and 0 to reset."));

@@ -49,8 +49,12 @@ impl Keeper {
             stored: StoredValue::default(),
             visit: StoredValue::new(0.0),
         };
-        let hash = address::hash();
+        let (hash, before_reload) = (address::hash(), address::visit());
         keeper.follow(if hash.is_empty() && !browser::saved_link().is_empty() { "page" } else { &hash });
+        if let Some(visit) = before_reload.filter(|_| keeper.source.get_untracked() != Source::None) {
+            keeper.visit.set_value(visit);
+            address::mark(visit, false);
+        }
         Effect::new(move || {
             let study = app.study.get();
             if study.table.runs.len() * study.table.columns.len() <= CELLS_SAVED_AT_ONCE {
@@ -106,7 +110,8 @@ impl Keeper {
             (route.tab, route.snapshot) = (route.tab.or(inside.tab), inside.snapshot);
         }
         self.app.mode.set(route.mode.clone());
-        let is_same = route.source == self.source.get_untracked() && route.snapshot == Snapshot::default();
+        let is_same =
+            !route.is_cut && route.source == self.source.get_untracked() && route.snapshot == Snapshot::default();
         let opened = if is_same && !self.is_at_risk() { Ok(()) } else { self.load(&route) };
         let tabs = route.mode.tabs();
         let wanted = if opened.is_ok() { route.tab.unwrap_or_default() } else { Tab::Data };

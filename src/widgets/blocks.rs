@@ -36,7 +36,7 @@ pub fn picking(app: App, blocks: &[Block], pick: &Pick) -> Vec<AnyView> {
         Block::Table(sheet) => table(app, sheet, pick),
         Block::Figures(figures) => group(
             "figures",
-            figures.iter().map(|figure| Plot::new(app, figure.clone().into(), pick.clone()).view()).collect(),
+            figures.iter().map(|figure| Plot::new(app, figure.clone().into(), pick.clone()).view_with(None)).collect(),
         ),
         Block::Equations(title, equations) => {
             let lines = equations.iter().map(|own| {

@@ -79,7 +79,8 @@ impl Plot {
         Self { pointing: Some((pointed, marked)), ..self }
     }
 
-    pub fn view(self) -> AnyView {
+    /// The plot, with a control beside its title if there is one.
+    pub fn view_with(self, control: Option<AnyView>) -> AnyView {
         let Self { app, figure, pointing, .. } = &self;
         let (app, is_movable) = (*app, pointing.is_some());
         let (node, scene) = (NodeRef::<html::Canvas>::new(), ArcRwSignal::new(None::<Arc<Scene>>));
@@ -110,7 +111,7 @@ impl Plot {
         let title = view! { <b>{figure.title.clone()}</b> }.into_any();
         view! {
             <figure class:wide=figure.is_wide()>
-                {group("line", vec![title, self.exports(shows_data)])}
+                {group("line", vec![title, group("control unlabelled", control.into_iter().collect()), self.exports(shows_data)])}
                 <div class="stage">{self.canvas(node, scene)} <span class="mark" style:translate=place></span></div>
                 <figcaption>{figure.description.clone()}</figcaption>
                 {data}

@@ -71,7 +71,7 @@ pub fn form(app: App) -> Vec<AnyView> {
     let analysis = app.analysis.get();
     let setup = &analysis.study().setup;
     let sources = [
-        (None, "Best force at hand"),
+        (None, "Automatic"),
         (Some(PowerSource::Tangential), "Tangential force"),
         (Some(PowerSource::Resultant), "Resultant force"),
         (Some(PowerSource::K), "k × removal rate"),

@@ -23,7 +23,7 @@ function shrunk(path) {
     fs.mkdirSync(cache, { recursive: true });
     // Only the features that rustc uses: with --all-features no browser loads the result.
     const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-    const flags = ["-O1", "--strip-debug", ...features.map((feature) => `--enable-${feature}`)];
+    const flags = ["-Oz", "--strip-debug", ...features.map((feature) => `--enable-${feature}`)];
     execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags, path, "-o", `${result}.part`]);
     fs.renameSync(`${result}.part`, result);
   }

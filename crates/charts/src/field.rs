@@ -3,6 +3,7 @@
 use crate::legend::Key;
 use crate::scene::{Scene, Xy};
 use crate::{Axis, Grid, Ink};
+use chipfit_engine::sort::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -58,6 +59,8 @@ pub struct Field {
     /// With these, a map shows the region that meets them all instead of its values.
     pub boundaries: Vec<Boundary>,
     pub markers: Vec<Marker>,
+    /// Whether the corner that a surface first turns to the viewer is at the high end of x, and of y.
+    pub nearest: (bool, bool),
 }
 
 /// A hair above 1, so that the runs on the edge of the region count as inside.
@@ -87,7 +90,7 @@ impl Field {
             .map(|marker| (((marker.at.0 - x.0) / (x.1 - x.0), (marker.at.1 - y.0) / (y.1 - y.0)), marker));
         let mut placed: Vec<_> =
             shares.filter(|((u, v), _)| [u, v].iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(*share))).collect();
-        placed.sort_by_key(|(_, marker)| marker.kind);
+        placed.order_by_key(|(_, marker)| marker.kind);
         placed
     }
 }

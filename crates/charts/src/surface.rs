@@ -1,5 +1,6 @@
 //! Surfaces in a box. Faces and markers are painted from back to front, so what is hidden stays hidden.
 
+use chipfit_engine::sort::Sort;
 use serde::{Deserialize, Serialize};
 
 use crate::axis::{Scale, round_values, widened};
@@ -95,8 +96,16 @@ pub(crate) fn draw(scene: &mut Scene, fields: &[Field], heights: (f64, f64), cam
     let bands = (fields.len() == 1).then(|| Bands::new(extent));
 
     let (left, right) = (z.margin(200.0) + 2.0, bands.as_ref().map_or(24.0, |bands| bands.width(false) + 12.0));
-    let (turn, tilt) =
-        (camera.azimuth.to_radians().sin_cos(), camera.elevation.clamp(2.0, 88.0).to_radians().sin_cos());
+    let quarters = match first.nearest {
+        (false, false) => 0.0,
+        (false, true) => 1.0,
+        (true, true) => 2.0,
+        (true, false) => 3.0,
+    };
+    let (turn, tilt) = (
+        (camera.azimuth + 90.0 * quarters).to_radians().sin_cos(),
+        camera.elevation.clamp(2.0, 88.0).to_radians().sin_cos(),
+    );
     let room = Rect { left, top: 10.0, right: scene.width - right, bottom: scene.height - 34.0 };
     let size = (room.width() / 1.42).min(room.height() / (TALL * tilt.1 + 1.42 * tilt.0)) * camera.zoom.clamp(0.6, 4.0);
     let view = View { centre: room.at((0.5, 0.5)), size, turn, tilt };
@@ -124,7 +133,7 @@ pub(crate) fn draw(scene: &mut Scene, fields: &[Field], heights: (f64, f64), cam
             ));
         }
     }
-    items.sort_by(|a, b| b.0.total_cmp(&a.0));
+    items.order_by(|a, b| b.0.total_cmp(&a.0));
     for (_, item) in items {
         match item {
             Item::Face { field, column, row } => {
@@ -195,15 +204,29 @@ fn face(
         || mix(scene.theme.rgb(Ink::Series(index)), (255, 255, 255), 0.4 * z.share(mean)),
         |bands| viridis(bands.share(mean)),
     );
-    let untested = field.untested.at(((column as f64 + 0.5) / cells, (row as f64 + 0.5) / cells)) > UNTESTED;
-    let colour = if untested { mix(colour, paper, 0.55) } else { colour };
-    scene.fill(corners.to_vec(), colour, 1.0);
+    let excess = shares.map(|at| field.untested.at(at) - UNTESTED);
+    let (pale, untested) = (mix(colour, paper, 0.55), excess.iter().filter(|excess| **excess > 0.0).count());
+    scene.fill(corners.to_vec(), if untested == 4 { pale } else { colour }, 1.0);
+    if (1..4).contains(&untested) {
+        scene.fill(part_above_zero(corners, excess), pale, 1.0);
+    }
     // The outline hides the seams between faces, and is the mesh.
     let mut outline = [&corners[..], &corners[..1]].concat();
-    outline.extend(untested.then_some(corners[2]));
-    scene.stroke(outline, if untested { mix(colour, text, 0.16) } else { mix(colour, (0, 0, 0), 0.16) }, 1.0, 0.7);
+    outline.extend((untested == 4).then_some(corners[2]));
+    scene.stroke(outline, if untested > 2 { mix(pale, text, 0.16) } else { mix(colour, (0, 0, 0), 0.16) }, 1.0, 0.7);
     let corner = |at: usize| (corners[at], field.at_shares(shares[at]));
     scene.patches.extend([[0, 1, 2], [0, 2, 3]].map(|triangle| Patch { field: index, corners: triangle.map(corner) }));
+}
+
+/// The part of a face where a value, given at its corners, is above 0.
+fn part_above_zero(corners: [Xy; 4], values: [f64; 4]) -> Vec<Xy> {
+    let along_edge = |at: usize| {
+        let ((from, to), (here, there)) = ((corners[at], corners[(at + 1) % 4]), (values[at], values[(at + 1) % 4]));
+        let share = here / (here - there);
+        let crossing = (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
+        [(here > 0.0).then_some(from), (here * there < 0.0).then_some(crossing)]
+    };
+    (0..4).flat_map(along_edge).flatten().collect()
 }
 
 /// The place on the floor at `along` on one axis and `across` on the other.

@@ -17,6 +17,8 @@ pub enum Ink {
     Text,
     Muted,
     Grid,
+    /// A line of reference, between the grid and the axes in strength.
+    Faint,
     Alert,
     /// The first is the page's accent.
     Series(usize),
@@ -38,6 +40,7 @@ impl Theme {
             Ink::Text => (0x1b222b, 0xe6eaef),
             Ink::Muted => (0x5a6572, 0xa0abb8),
             Ink::Grid => (0xe1e5ea, 0x313943),
+            Ink::Faint => (0xb4bcc7, 0x566170),
             Ink::Alert => (0xc2410c, 0xff8f5e),
             Ink::Series(index) => SERIES[index % SERIES.len()],
         };

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::sort::Sort;
 use crate::table::ColumnId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -46,7 +47,7 @@ impl Finding {
     pub fn tidy(mut findings: Vec<Finding>) -> Vec<Finding> {
         let mut seen = std::collections::BTreeSet::new();
         findings.retain(|finding| seen.insert(finding.message.clone()));
-        findings.sort_by_key(|finding| finding.severity);
+        findings.order_by_key(|finding| finding.severity);
         findings
     }
 }

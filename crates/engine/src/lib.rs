@@ -18,6 +18,7 @@ pub mod limits;
 pub mod model;
 pub mod optimise;
 mod quantity;
+pub mod sort;
 pub mod stats;
 pub mod study;
 pub mod table;

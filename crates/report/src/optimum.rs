@@ -5,11 +5,12 @@ use chipfit_engine::cutting::warnings_at;
 use chipfit_engine::data::Dataset;
 use chipfit_engine::format::{count, decimals, list, short, with_unit};
 use chipfit_engine::optimise::{Outcome, Problem, Ramp, Search, Solution};
+use chipfit_engine::sort::Sort;
 use chipfit_engine::stats::{extent, spaced};
 use chipfit_engine::study::Aim;
 use chipfit_engine::{Analysis, Error, Finding, Quantity, Result};
 
-use crate::sections::{estimates, percent, settable, warnings};
+use crate::sections::{estimates, methods, percent, settable, warnings};
 use crate::sheet::{digits, factor_headings, places, settings, text, whole};
 use crate::{Block, Sheet, Slice, glossary};
 
@@ -81,7 +82,7 @@ impl Optimum {
             }
         };
         let at = &solution.settings;
-        let mut findings = [warnings_at(analysis, at), warnings(analysis, &quantities)].concat();
+        let mut findings = [warnings_at(analysis, at), warnings(analysis, &quantities), methods(&quantities)].concat();
         let rounded = (!optima.is_empty()).then(|| self.rounded(solution)).flatten();
         if self.problem.has_steps() && rounded.is_none() && !optima.is_empty() {
             let message = "No setting on the machine's steps near the optimum meets every limit. Use finer steps, or relax a limit.";
@@ -165,7 +166,7 @@ impl Optimum {
             let mut values: Vec<f64> =
                 spaced((ends.0 - margin, ends.1 + margin), 61).chain([ramp.low, ramp.high]).collect();
             values.extend(if let Aim::Target(target) = ramp.goal.aim { Some(target) } else { None });
-            values.sort_by(f64::total_cmp);
+            values.order_by(f64::total_cmp);
             let point = |value: f64| Point::new(value, ramp.desirability(value));
             let series = vec![
                 Series::new(Style::Line, Ink::Series(0), values.into_iter().map(point)),

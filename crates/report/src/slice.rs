@@ -5,6 +5,7 @@ use chipfit_engine::cutting::{Computed, Heating, to_inch};
 use chipfit_engine::data::{Dataset, Factor};
 use chipfit_engine::format::{short, with_unit};
 use chipfit_engine::optimise::Problem;
+use chipfit_engine::sort::Sort;
 use chipfit_engine::stats::{extent, spaced};
 use chipfit_engine::{Analysis, Quantity, QuantityId, Result};
 use serde::{Deserialize, Serialize};
@@ -73,8 +74,10 @@ impl Slice {
             extent(values).map_or(0.0, |(low, high)| high - low)
         };
         let mut ranked: Vec<usize> = (0..data.factors.len()).filter(|&at| !data.factors[at].is_block).collect();
-        let is_numeric = |at: usize| data.factors[at].is_numeric();
-        ranked.sort_by(|&a, &b| is_numeric(b).cmp(&is_numeric(a)).then(reach(b).total_cmp(&reach(a))));
+        // A heated study's temperature is kept off the axes, so that its surfaces can be stacked.
+        let temperature = Self::temperature(analysis);
+        let suits = |at: usize| (data.factors[at].is_numeric(), Some(at) != temperature);
+        ranked.order_by(|&a, &b| suits(b).cmp(&suits(a)).then(reach(b).total_cmp(&reach(a))));
         match ranked[..] {
             [] => Err(chipfit_engine::Error::new(
                 "No column is a factor that varies. Give the settings that were varied the role “factor”.",
@@ -131,9 +134,13 @@ impl Slice {
     }
 
     /// The temperature factor of a heated study, unless it is on an axis.
-    pub fn stacked_by(&self, analysis: &Analysis) -> Option<usize> {
+    pub(crate) fn stacked_by(&self, analysis: &Analysis) -> Option<usize> {
+        Self::temperature(analysis).filter(|&at| self.is_held(at))
+    }
+
+    fn temperature(analysis: &Analysis) -> Option<usize> {
         analysis.study().room.as_ref()?;
-        Some(Heating::of(analysis, analysis.main_force()?.id).ok()?.temperature).filter(|&at| self.is_held(at))
+        Some(Heating::of(analysis, analysis.main_force()?.id).ok()?.temperature)
     }
 
     fn grid(&self, data: &Dataset, side: usize, value: impl Fn(&[f64]) -> Option<f64>) -> Grid {
@@ -188,7 +195,7 @@ impl Slice {
         let held = data.describe(&self.settings, |at| self.is_held(at) && !data.factors[at].is_block);
         let held = if held.is_empty() { held } else { format!(", at {held}") };
         let range = range.map_or("It has no value here.".into(), |(low, high)| {
-            format!("It runs from {} to {}.", short(low), with_unit(&short(high), unit))
+            format!("It runs from {} to {}.", short(low), with_unit(&short(high), unit).replace(' ', "\u{a0}"))
         });
         format!("{name} over {x} and {y}{held}. {range}")
     }
@@ -225,13 +232,15 @@ impl Slice {
             let titles: Vec<&str> = fields.iter().map(|field| field.title.as_str()).collect();
             description = format!("{} over {x} and {y}, at each of: {}.", quantity.name, titles.join("; "));
         }
-        // One range of heights for the whole region, so that a slider moves the surface and not the axis.
-        let heights =
-            || extent(data.probes().iter().filter_map(|at| quantity.value(at))).or(range).unwrap_or((0.0, 1.0));
+        // The box and its turn go by the middle slice, so that a slider moves the surface and not the box. The
+        // lowest corner comes nearest, since a surface that falls away from the viewer is seen edge on.
+        let middle = Self::new(self.axes, data.centre(), None).grid(data, 5, |at| quantity.value(at));
+        let rise = |from: (f64, f64), to: (f64, f64)| middle.at(to) - middle.at(from);
+        fields[0].nearest = (rise((0.0, 0.5), (1.0, 0.5)) < 0.0, rise((0.5, 0.0), (0.5, 1.0)) < 0.0);
         let body = match range {
             None => Body::Blank,
             Some(_) if is_map => Body::Contours(fields),
-            Some(range) => Body::Surfaces(fields, if layers.len() == 1 { heights() } else { range }),
+            Some(range) => Body::Surfaces(fields, middle.extent().unwrap_or(range)),
         };
         Ok(Figure::new(title, description, body))
     }

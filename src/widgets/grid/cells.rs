@@ -3,6 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use chipfit_engine::format::significant;
+use chipfit_engine::sort::Sort;
 use chipfit_engine::table::{Cell, ColumnId, Role};
 use chipfit_engine::{Analysis, Severity};
 use chipfit_report::render::escape;
@@ -38,7 +39,7 @@ pub fn order(analysis: &Analysis, sort: Option<(ColumnId, bool)>) -> Vec<usize> 
         (text.trim().is_empty(), number.unwrap_or(f64::INFINITY), text)
     };
     let keys: Vec<_> = order.iter().map(|&run| key(run)).collect();
-    order.sort_by(|&a, &b| {
+    order.order_by(|&a, &b| {
         let ascending = keys[a].1.total_cmp(&keys[b].1).then_with(|| keys[a].2.cmp(&keys[b].2));
         keys[a].0.cmp(&keys[b].0).then(if descending { ascending.reverse() } else { ascending })
     });

@@ -5,6 +5,7 @@ use crate::data::{Dataset, Response};
 use crate::design::compare_points;
 use crate::format::{list, plain, significant};
 use crate::model::{Basis, LeastSquares, Term};
+use crate::sort::Sort;
 use crate::stats::{distinct, sorted};
 use crate::study::Family;
 use crate::table::{Role, Table};
@@ -113,7 +114,7 @@ pub(super) fn repeats(data: &Dataset) -> Vec<Finding> {
         .filter(|&point| !data.points[point].left_out)
         .map(|point| (results(point), point))
         .collect();
-    runs.sort_by(|a, b| compare_points(&a.0, &b.0));
+    runs.order_by(|a, b| compare_points(&a.0, &b.0));
     let digits =
         |value: &f64| significant(*value, 8).trim_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count();
     // Many equal results mean a coarse instrument, and no slip.

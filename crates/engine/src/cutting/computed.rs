@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Kinematics;
 use super::kinematics::Cut;
 use crate::error::refuse;
-use crate::format::{list, quoted};
+use crate::format::{list, plain, quoted, with_unit};
 use crate::model::{Estimate, Spread, Transform};
 use crate::stats::finite;
 use crate::study::{PowerSource, SetupKey as Key};
@@ -179,7 +179,7 @@ impl ComputedQuantity {
         if kind == Computed::Engagement && !trial.cut.is_milling() {
             refuse!("The engagement angle belongs to milling. Set the process to milling.");
         }
-        trial.value(kind);
+        let base = trial.value(kind);
         let asked = trial.asked.get();
         let force = asked[FORCE].then(|| analysis.power_force(source)).transpose()?;
         let life = data.response_meaning(Meaning::ToolLife).filter(|_| asked[LIFE]);
@@ -207,7 +207,7 @@ impl ComputedQuantity {
             _ => format!("Power is from {}: an upper estimate, since only the tangential part does work.", force.name),
         }));
         if force.is_some() && trial.cut.is_milling() {
-            notes.push("It holds for the mean force, not the peak.".into());
+            notes.push("Power needs the mean force, not the peak.".into());
         }
         if from_k && matches!(kind, Computed::SpecificEnergy | Computed::CuttingPower | Computed::EnergyPerPart) {
             notes.push("Power is k times the removal rate.".into());
@@ -225,6 +225,15 @@ impl ComputedQuantity {
         notes.extend((!zero.is_empty()).then(|| format!("Not given, and taken as 0: {}.", list(zero))));
         if kind == Computed::SpecificEnergy && !kinematics.has(Key::IdlePower) {
             notes.push("Cutting only: no idle power is given.".into());
+        }
+        let setup = &analysis.study().setup;
+        for (&key, &value) in setup.values.iter().filter(|(key, _)| setup.is_assumed(**key)) {
+            let mut other = setup.clone();
+            other.values.insert(key, value / 2.0);
+            let moved = Loads::new(Kinematics::new(&other, Some(data)).at(&centre), from_k, [1.0; 2]).value(kind);
+            if (moved / base - 1.0).abs() > 1e-9 {
+                notes.push(format!("{} is assumed to be {}.", key.label(), with_unit(&plain(value), key.unit())));
+            }
         }
         Ok((Self { kind, kinematics: kinematics.clone(), from_k, models }, notes))
     }

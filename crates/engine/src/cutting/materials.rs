@@ -61,7 +61,10 @@ impl Material {
         let value = |kind: Computed| {
             finite(loads.value(kind)).filter(|_| kind != Computed::Engagement || loads.cut.is_milling())
         };
-        let values = Computed::all().filter_map(|kind| Some((kind, value(kind)?))).collect();
+        let values = Computed::all()
+            .filter(|kind| !Computed::PARTS.contains(kind))
+            .filter_map(|kind| Some((kind, value(kind)?)))
+            .collect();
         Ok(Handbook { force, values, findings: super::machine::overloads(setup, value) })
     }
 }

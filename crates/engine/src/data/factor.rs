@@ -2,6 +2,7 @@
 
 use super::Point;
 use crate::format::{heading, list, plain, quoted, significant, with_unit};
+use crate::sort::Sort;
 use crate::stats::{distinct, extent};
 use crate::table::{Cell, Column, ColumnId, Meaning, Role, Table, parse_number};
 use crate::{Error, Finding, Result};
@@ -181,7 +182,7 @@ impl<'a> Draft<'a> {
             number(a).total_cmp(&number(b)).then_with(|| a.cmp(b))
         };
         let mut labels: Vec<String> = texts.iter().flatten().cloned().collect();
-        labels.sort_by(order);
+        labels.order_by(order);
         labels.dedup();
         let index = |text: &Option<String>| {
             Some(

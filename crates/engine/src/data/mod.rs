@@ -13,6 +13,7 @@ pub(crate) use response::components;
 use crate::design::{self, Design};
 use crate::error::refuse;
 use crate::format::{plain, quoted, runs_are, with_unit};
+use crate::sort::Sort;
 use crate::study::{ResponseId, Study};
 use crate::table::{Cell, ColumnId, Meaning, Role, Table};
 use crate::{Error, Finding, Result, limits, stats};
@@ -75,7 +76,7 @@ impl<'a> Sample<'a> {
     pub fn replicates(&self) -> Vec<Vec<usize>> {
         let settings = self.settings();
         let mut order: Vec<usize> = (0..self.len()).collect();
-        order.sort_by(|&a, &b| design::compare_points(settings[a], settings[b]));
+        order.order_by(|&a, &b| design::compare_points(settings[a], settings[b]));
         order.chunk_by(|&a, &b| settings[a] == settings[b]).map(<[usize]>::to_vec).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! Which designs suit the factors and the purpose, and what each can and cannot estimate.
 
 use super::{Array, Kind, Plan, PlanFactor};
+use crate::sort::{Sort, unique};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,9 +35,7 @@ pub fn advise(factors: &[PlanFactor], purpose: Purpose) -> Vec<Advice> {
     let advice = |kind: Kind| {
         let planned = Plan { kind, factors: factors.to_vec(), ..Plan::default() }.make().ok()?;
         let runs = planned.table.runs.len();
-        let levels = |at: usize| {
-            planned.table.runs.iter().map(|run| &run.cells[at + 1]).collect::<std::collections::BTreeSet<_>>().len()
-        };
+        let levels = |at: usize| unique(planned.table.runs.iter().map(|run| &run.cells[at + 1][..])).len();
         let curved = (0..factors.len()).any(|at| factors[at].is_numeric() && levels(at) > 2);
         let complete = super::product((0..factors.len()).map(levels)) <= runs;
         let (can, cannot) = match (kind, planned.aliases.map(|aliases| aliases.resolution)) {
@@ -53,6 +52,6 @@ pub fn advise(factors: &[PlanFactor], purpose: Purpose) -> Vec<Advice> {
         (runs <= 130).then_some(Advice { kind, runs, can, cannot })
     };
     let mut advice: Vec<Advice> = kinds.concat().into_iter().filter_map(advice).collect();
-    advice.sort_by_key(|advice| advice.runs);
+    advice.order_by_key(|advice| advice.runs);
     advice
 }

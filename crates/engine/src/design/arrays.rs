@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::error::refuse;
+use crate::sort::Sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -114,7 +115,7 @@ impl Layout {
                 );
             }
             columns.truncate(alike(factors.len()));
-            columns.sort_unstable();
+            columns.order_by(Ord::cmp);
             assigned.push(columns[alike(index)]);
         }
         Ok(assigned)

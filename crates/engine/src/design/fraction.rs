@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::error::refuse;
+use crate::sort::Sort;
 
 /// Minimum-aberration generators from Box, Hunter and Hunter, by number of runs and of factors.
 const GENERATORS: &[(usize, usize, &str)] = &[
@@ -38,7 +39,7 @@ pub(super) fn fraction(factors: usize, runs: usize) -> Result<Vec<Vec<usize>>> {
         None => {
             // Words of odd length give resolution IV for as long as they last.
             let mut words: Vec<usize> = (1..runs).filter(|word| word.count_ones() > 1).collect();
-            words.sort_by_key(|word| (word.count_ones() % 2 == 0, std::cmp::Reverse(word.count_ones())));
+            words.order_by_key(|word| (word.count_ones() % 2 == 0, std::cmp::Reverse(word.count_ones())));
             words
         }
     };

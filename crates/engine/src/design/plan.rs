@@ -7,6 +7,7 @@ use super::surface::{box_behnken, central_composite};
 use super::{Aliases, Alpha, Kind, combinations, fraction, product};
 use crate::error::refuse;
 use crate::format::{list, plain, quoted, significant, with_unit};
+use crate::sort::Sort;
 use crate::table::{Meaning, Role, Table, guess_meaning, parse_number, split_header};
 use crate::{Finding, Result, limits, stats};
 
@@ -182,7 +183,7 @@ impl Plan {
             .zip(1..)
             .map(|((block, cells), standard)| (block, random.as_mut().map(RngCore::next_u64), standard, cells))
             .collect();
-        runs.sort();
+        runs.order_by(Ord::cmp);
         planned.table = self.empty_table(readings);
         for (index, (block, _, standard, settings)) in runs.into_iter().enumerate() {
             let labels = [Some(index + 1), self.seed.map(|_| standard), self.blocks.then_some(block + 1)];

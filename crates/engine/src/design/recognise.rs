@@ -1,10 +1,11 @@
 //! Names the design of a table, whatever the order of its runs and columns.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::{Aliases, Array, Design, Kind, product, repair};
 use crate::data::{Factor, Point};
 use crate::format::{count, significant};
+use crate::sort::unique;
 use crate::stats::distinct;
 
 /// Settings as level indices, so that rounded levels do no harm.
@@ -112,8 +113,8 @@ fn composite(grid: &Grid, numeric: &[usize], factors: usize) -> Option<Design> {
     let (axial, cube): (Vec<_>, Vec<_>) =
         points.iter().filter(|point| moved(point) > 0).partition(|point| moved(point) == 1);
     let size = |points: &[&Vec<i32>]| {
-        let sizes: BTreeSet<i32> =
-            points.iter().flat_map(|point| point.iter().map(|step| step.abs())).filter(|step| *step > 0).collect();
+        let sizes: Vec<i32> =
+            unique(points.iter().flat_map(|point| point.iter().map(|step| step.abs())).filter(|step| *step > 0));
         sizes.first().copied().filter(|_| sizes.len() == 1).map(|size| size as usize)
     };
     let (reach, side) = (size(&axial)?, size(&cube)?);

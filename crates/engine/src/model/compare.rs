@@ -1,6 +1,7 @@
 //! Compares model families on the response's own scale, ranked by how well they predict a left-out run.
 
 use super::{Fit, Residual, Transform};
+use crate::sort::Sort;
 use crate::stats::finite;
 use crate::study::{Family, ModelSpec, ResponseId};
 use crate::table::Meaning;
@@ -106,7 +107,7 @@ impl Comparison {
             }
         }
         let rank = |score: &Score| score.loo_rmse.unwrap_or(f64::INFINITY);
-        self.scores.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+        self.scores.order_by(|a, b| rank(a).total_cmp(&rank(b)));
         self.waiting.is_empty()
     }
 

@@ -4,6 +4,7 @@ use super::{Fit, LeastSquares, RowKind, Transform};
 use crate::Finding;
 use crate::data::{Sample, capped};
 use crate::format::{decimals, p_clause, plain, short, with_unit};
+use crate::sort::Sort;
 use crate::stats::{finite, mean, normal_cdf, normal_quantile, sorted, sum_of_squares, t_quantile};
 
 #[derive(Clone, Debug)]
@@ -54,7 +55,7 @@ impl Fit {
     /// Each run with its internally studentized residual and the normal score of its rank (Blom).
     pub fn normal_scores(&self) -> Vec<(usize, f64, f64)> {
         let mut runs: Vec<(usize, f64)> = self.residuals.iter().filter_map(|r| Some((r.run, r.internal?))).collect();
-        runs.sort_by(|a, b| a.1.total_cmp(&b.1));
+        runs.order_by(|a, b| a.1.total_cmp(&b.1));
         let score = |rank: usize| normal_quantile((rank as f64 + 0.625) / (runs.len() as f64 + 0.25));
         runs.iter().enumerate().map(|(rank, &(run, residual))| (run, residual, score(rank))).collect()
     }

@@ -3,6 +3,7 @@
 use super::Term;
 use super::anova::is_centre;
 use crate::Analysis;
+use crate::sort::Sort;
 use crate::stats::{median, normal_quantile, t_quantile};
 use crate::study::ResponseId;
 
@@ -64,7 +65,7 @@ impl Lenth {
             )
         };
         let mut effects: Vec<(String, f64, f64)> = columns[1..].iter().map(effect).collect();
-        effects.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        effects.order_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         let m = effects.len() as f64;
         for (rank, effect) in effects.iter_mut().rev().enumerate() {
             effect.2 = normal_quantile(0.5 + 0.5 * (rank as f64 + 0.5) / m);

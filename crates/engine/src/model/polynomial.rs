@@ -9,6 +9,7 @@ use crate::data::{Factor, Sample};
 use crate::error::refuse;
 use crate::format::{count, list};
 use crate::formula::Equation;
+use crate::sort::Sort;
 use crate::stats::f_tail;
 use crate::study::{Family, ModelSpec};
 use crate::{Error, Finding, Result};
@@ -186,7 +187,7 @@ fn remarks(basis: &Basis, spec: &ModelSpec, squares: &LeastSquares) -> Vec<Findi
     let mut parents: Vec<Term> =
         basis.terms.iter().flat_map(|(term, _)| term.0.iter().map(|part| lower(term, part.0))).collect();
     parents.retain(|parent| !parent.0.is_empty() && basis.terms.iter().all(|(term, _)| term != parent));
-    parents.sort();
+    parents.order_by(Ord::cmp);
     parents.dedup();
     if !parents.is_empty() {
         let names = list(parents.iter().map(|term| term.name(factors)));

@@ -6,6 +6,7 @@ use crate::data::{Factor, Sample};
 use crate::error::refuse;
 use crate::format::{list, quoted};
 use crate::formula::name_at;
+use crate::sort::Sort;
 use crate::study::{Family, TermSpec};
 use crate::{Error, Result, limits};
 
@@ -80,7 +81,7 @@ impl Term {
         };
         terms.extend(blocks.iter().map(single));
         terms.retain(|term| !term.0.is_empty());
-        terms.sort_by_cached_key(|term| (term.group(factors), term.degree(), term.clone()));
+        terms.order_by_key(|term| (term.group(factors), term.degree(), term.clone()));
         terms.dedup();
         Ok(terms)
     }
@@ -175,7 +176,7 @@ impl Monomial {
             (at, format!("{}[{}]", factors[at].name, factors[at].label(factors[at].levels[level])))
         };
         let mut parts: Vec<(usize, String)> = powers.chain(self.contrasts.iter().map(level)).collect();
-        parts.sort();
+        parts.order_by(Ord::cmp);
         if parts.is_empty() {
             "Intercept".into()
         } else {

@@ -2,6 +2,7 @@
 
 use super::search::Sweep;
 use super::{Bound, Problem};
+use crate::sort::Sort;
 use crate::study::{Aim, Limit};
 
 const POINTS: usize = 21;
@@ -72,7 +73,7 @@ impl Front {
         };
         let mut points = self.found.clone();
         let rank = |settings: &[f64]| score(0, settings) + 1e-6 * score(1, settings);
-        points.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+        points.order_by(|a, b| rank(b).total_cmp(&rank(a)));
         let mut best = f64::NEG_INFINITY;
         points.retain(|settings| {
             let gains = score(1, settings) > best + 1e-6;

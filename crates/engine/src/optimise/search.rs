@@ -2,6 +2,7 @@
 
 use super::Problem;
 use super::local::{Candidate, polish};
+use crate::sort::Sort;
 use crate::stats::halton;
 
 /// Points of the sample that one step evaluates.
@@ -83,7 +84,7 @@ impl Sweep {
     /// Does a little work, and returns whether all of it is done.
     pub fn step(&mut self) -> bool {
         if self.base == self.problem.bases.len() {
-            self.found.sort_by(|a, b| a.merit.order(&b.merit));
+            self.found.order_by(|a, b| a.merit.order(&b.merit));
             return true;
         }
         if self.sample.len() < self.samples {
@@ -104,7 +105,7 @@ impl Sweep {
 
     /// First the points that are best in their neighbourhood, then others that lie apart from those.
     fn choose_starts(&mut self) {
-        self.sample.sort_by(|a, b| a.merit.order(&b.merit));
+        self.sample.order_by(|a, b| a.merit.order(&b.merit));
         let radius = (1.5 * (self.samples as f64).powf(-1.0 / self.problem.free.len().max(1) as f64)).clamp(0.05, 0.45);
         let is_peak = |&(index, point): &(usize, &Candidate)| {
             self.sample[..index].iter().all(|better| better.distance(point) > radius)

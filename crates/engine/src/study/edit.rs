@@ -1,12 +1,13 @@
 //! The named edits: the only way in which a study changes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{
     Aims, ColumnEdit, Grey, ModelSpec, PowerSource, Process, ResponseId, SetupKey, Study, TaguchiSpec, columns,
 };
 use crate::error::refuse;
+use crate::sort::unique;
 use crate::table::{ColumnId, Role, RunId, Table, split_header};
 use crate::{Result, limits};
 
@@ -87,10 +88,12 @@ impl Study {
             Edit::FillFromSheet(sheet) => fill(table, &sheet)?,
             Edit::Room(room) => self.room = room,
             Edit::Cells(cells) => {
-                let positions: BTreeMap<RunId, usize> = table.runs.iter().map(|run| run.id).zip(0..).collect();
+                let positions = unique(table.runs.iter().map(|run| run.id).zip(0usize..));
                 for (run, column, text) in cells {
-                    if let (Some(&run), Some(column)) = (positions.get(&run), table.position(column)) {
-                        Arc::make_mut(&mut table.runs[run].cells)[column] = text;
+                    if let (Ok(at), Some(column)) =
+                        (positions.binary_search_by_key(&run, |own| own.0), table.position(column))
+                    {
+                        Arc::make_mut(&mut table.runs[positions[at].1].cells)[column] = text;
                     }
                 }
             }
@@ -100,8 +103,8 @@ impl Study {
                 rows.into_iter().zip(at..).for_each(|(cells, at)| table.insert_run(at, cells));
             }
             Edit::RemoveRuns(runs) => {
-                let runs: BTreeSet<RunId> = runs.into_iter().collect();
-                table.runs.retain(|run| !runs.contains(&run.id));
+                let runs = unique(runs);
+                table.runs.retain(|run| runs.binary_search(&run.id).is_err());
             }
             Edit::LeaveOut(id, out) => {
                 table.runs.iter_mut().filter(|run| run.id == id).for_each(|run| run.left_out = out)

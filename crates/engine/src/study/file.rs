@@ -1,12 +1,11 @@
 //! The study file: versioned JSON. `docs/study-file.md` describes it.
 
-use std::collections::BTreeSet;
-
 use serde::{Deserialize, Serialize};
 
 use super::edit::{check_confidence, check_model};
 use super::{Grey, Study};
 use crate::error::refuse;
+use crate::sort::unique;
 use crate::table::Table;
 use crate::{Error, Result, limits};
 
@@ -69,10 +68,10 @@ fn check_table(table: &Table) -> Result<()> {
     if let Some(run) = table.runs.iter().position(|run| run.cells.len() != table.columns.len()) {
         return Err(damaged(format!("run {} does not have one cell for each column", run + 1)));
     }
-    let columns: BTreeSet<u32> = table.columns.iter().map(|column| column.id.0).collect();
-    let runs: BTreeSet<u32> = table.runs.iter().map(|run| run.id.0).collect();
+    let columns = unique(table.columns.iter().map(|column| column.id.0));
+    let runs = unique(table.runs.iter().map(|run| run.id.0));
     let unique = columns.len() == table.columns.len() && runs.len() == table.runs.len();
-    if !unique || columns.union(&runs).any(|id| *id > table.next_id) {
+    if !unique || columns.iter().chain(&runs).any(|id| *id > table.next_id) {
         return Err(damaged("its ids are not unique, or exceed next_id"));
     }
     if table.columns.iter().any(|column| column.coding.is_some_and(|(low, high)| low >= high)) {

@@ -1,9 +1,8 @@
 //! Guesses each column's role from its name, its unit and how its values repeat.
 
-use std::collections::BTreeSet;
-
 use super::lexicon::{guess_meaning, is_block, is_label, is_mean, is_worked_out};
 use super::{Cell, Column, Meaning, Role, Table, twins};
+use crate::sort::{Sort, unique};
 use crate::stats::{distinct, extent, mean};
 
 /// How the values of a column are spread.
@@ -21,7 +20,7 @@ impl Profile {
         let numbers: Vec<f64> = cells.iter().filter_map(|cell| cell.number()).collect();
         let texts: Vec<&str> =
             cells.iter().filter_map(|c| if let Cell::Text(text) = c { Some(*text) } else { None }).collect();
-        let text_levels = texts.iter().collect::<BTreeSet<_>>().len();
+        let text_levels = unique(texts.iter().copied()).len();
         Self { runs: cells.len(), levels: distinct(numbers.iter().copied()), numbers, texts: texts.len(), text_levels }
     }
 
@@ -112,7 +111,7 @@ pub(crate) fn guess_roles(table: &mut Table) {
 fn ensure_response(table: &mut Table, profiles: &[Profile]) {
     let mut factors: Vec<usize> =
         (0..table.columns.len()).filter(|&at| table.columns[at].role == Role::Factor).collect();
-    factors.sort_by_key(|&at| profiles[at].levels.len());
+    factors.order_by_key(|&at| profiles[at].levels.len());
     let [.., second, most] = factors[..] else { return };
     let unknown = table.columns[most].meaning.is_none_or(|meaning| !meaning.is_setting())
         && stem(&table.columns[most].name) != "x";

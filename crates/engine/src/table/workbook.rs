@@ -86,9 +86,8 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Vec<Vec<String>>> {
         let range = workbook.worksheet_range(name).map_err(damaged)?;
         cells.extend(range.used_cells().map(|(row, column, data)| ((row as u32, column as u32), text_of(data))));
     }
-    let used = |part: fn(&(u32, u32)) -> u32| -> Vec<u32> {
-        cells.iter().map(|cell| part(&cell.0)).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
-    };
+    let used =
+        |part: fn(&(u32, u32)) -> u32| -> Vec<u32> { crate::sort::unique(cells.iter().map(|cell| part(&cell.0))) };
     let (row_numbers, column_numbers) = (used(|at| at.0), used(|at| at.1));
     limits::check_table(row_numbers.len().saturating_sub(SPARE_ROWS), column_numbers.len())?;
     let mut rows = vec![vec![String::new(); column_numbers.len()]; row_numbers.len()];

@@ -8,7 +8,7 @@ use chipfit_engine::model::Estimate;
 use chipfit_engine::study::Setup;
 use chipfit_engine::{Analysis, Finding, Quantity, QuantityId, Result};
 
-use super::{percent, settable, warnings};
+use super::{methods, percent, settable, warnings};
 use crate::sheet::{digits, setting, text};
 use crate::slice::{factor_axis, sweep, with_setting};
 use crate::{Block, Sheet, Value, glossary};
@@ -79,7 +79,7 @@ pub fn prediction(analysis: &Analysis, at: &[f64], inches: bool) -> Result<Vec<B
     if quantities.iter().all(|quantity| quantity.fits().is_empty()) {
         analysis.fit(analysis.focus()?.id)?;
     }
-    let notes = quantities.iter().flat_map(|quantity| &quantity.notes).map(|note| Finding::remark("method", note));
+
     let unfitted = data.responses.iter().filter_map(|response| {
         Some(Finding::warning(
             "not-fitted",
@@ -89,7 +89,7 @@ pub fn prediction(analysis: &Analysis, at: &[f64], inches: bool) -> Result<Vec<B
     let mut blocks = vec![
         Block::Findings(warnings_for(analysis, &quantities, at)),
         Block::Table(estimates(analysis, &format!("At {}", settable(data, at)), &quantities, at)),
-        Block::Findings(Finding::tidy(unfitted.chain(notes).collect())),
+        Block::Findings(unfitted.chain(methods(&quantities)).collect()),
     ];
     blocks.extend(analysis.quantity(QuantityId::Computed(Computed::SpecificEnergy)).err().map(Block::Problem));
     Ok(blocks)

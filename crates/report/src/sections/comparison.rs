@@ -3,6 +3,7 @@
 use chipfit_charts::{Body, Figure};
 use chipfit_engine::format::{short, with_unit};
 use chipfit_engine::model::{Comparison, Score};
+use chipfit_engine::stats::extent;
 use chipfit_engine::study::ResponseId;
 use chipfit_engine::{Analysis, Finding, Result};
 
@@ -33,6 +34,9 @@ pub fn comparison(analysis: &Analysis, response: ResponseId, comparison: &Compar
         )
         .explaining(&[glossary::LEAVE_ONE_OUT, glossary::RMSE])
         .offering("Use");
+    if comparison.scores.iter().any(|score| score.spec.reduce.is_some()) {
+        sheet.note += " A reduced model keeps its terms when a run is left out, which flatters it.";
+    }
     for (index, score) in comparison.scores.iter().enumerate() {
         let errors = [
             digits(score.loo_rmse, 5),
@@ -46,7 +50,11 @@ pub fn comparison(analysis: &Analysis, response: ResponseId, comparison: &Compar
     let panel = |score: &Score| {
         let mut runs = dots(&score.fit, |run| Some((run.measured, run.fitted?)));
         runs.points.iter_mut().for_each(|point| point.key = None);
-        agreement(&unit("Measured"), &unit("Predicted"), vec![runs]).titled(&score.fit.title)
+        let mut panel = agreement(&unit("Measured"), &unit("Predicted"), vec![runs]).titled(&score.fit.title);
+        // A scale of its own, so that one wild model does not flatten the rest.
+        let ends = extent(panel.series[0].points.iter().map(|point| point.x));
+        panel.y.range = ends.map(|(low, high)| (low - 0.06 * (high - low), high + 0.06 * (high - low)));
+        panel
     };
     let panels = Body::Panels(comparison.scores.iter().map(panel).collect());
     let refused = comparison

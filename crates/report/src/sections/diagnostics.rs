@@ -131,7 +131,9 @@ pub(super) fn box_cox(analysis: &Analysis, fit: &Fit) -> Vec<Block> {
         Series::guide(false, Ink::Series(1), fit.scale.lambda()).named("In use"),
     ];
     let panel = Panel::new(Axis::new("Power λ"), Axis::new("Relative log-likelihood"), series);
-    vec![Block::Note(description.clone()), Block::Figures(vec![Figure::plot("Box–Cox plot", description, panel)])]
+    let figure =
+        Figure::plot("Box–Cox plot", "Any power at which the curve is above the dashes suits the data.", panel);
+    vec![Block::Note(description), Block::Figures(vec![figure])]
 }
 
 /// Stands open for a saturated model, which has no other test.

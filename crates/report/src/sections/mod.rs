@@ -30,6 +30,7 @@ pub(crate) use taguchi::goal_name;
 use chipfit_charts::{Axis, Ink, Panel, Point, Series, Style};
 use chipfit_engine::data::{Dataset, Response};
 use chipfit_engine::format::plain;
+use chipfit_engine::sort::Sort;
 use chipfit_engine::stats::extent;
 use chipfit_engine::{Analysis, Finding, Quantity, Severity};
 
@@ -48,7 +49,7 @@ pub(crate) fn measured_responses(analysis: &Analysis) -> Vec<&Response> {
     let focus = analysis.focus().ok().map(|response| response.id);
     let all = analysis.data().into_iter().flat_map(|data| &data.responses);
     let mut responses: Vec<&Response> = all.filter(|response| response.values.iter().any(Option::is_some)).collect();
-    responses.sort_by_key(|response| Some(response.id) != focus);
+    responses.order_by_key(|response| Some(response.id) != focus);
     responses
 }
 
@@ -59,10 +60,19 @@ pub fn warnings(analysis: &Analysis, quantities: &[Quantity]) -> Vec<Finding> {
     findings
 }
 
+/// How some quantities are worked out, as remarks.
+pub fn methods(quantities: &[Quantity]) -> Vec<Finding> {
+    let mut notes: Vec<&str> = Vec::new();
+    for note in quantities.iter().flat_map(|quantity| &quantity.notes) {
+        notes.extend((!notes.contains(&&note[..])).then_some(&note[..]));
+    }
+    (!notes.is_empty()).then(|| Finding::remark("method", notes.join(" "))).into_iter().collect()
+}
+
 /// A plot of two measures of one thing, with the line on which they agree.
 fn agreement(x: &str, y: &str, mut series: Vec<Series>) -> Panel {
     let ends = extent(series.iter().flat_map(|series| &series.points).flat_map(|point| [point.x, point.y]));
     let diagonal = ends.into_iter().flat_map(<[f64; 2]>::from).map(|end| Point::new(end, end));
-    series.insert(0, Series::new(Style::Line, Ink::Grid, diagonal));
+    series.insert(0, Series::new(Style::Line, Ink::Faint, diagonal));
     Panel::new(Axis::new(x), Axis::new(y), series)
 }

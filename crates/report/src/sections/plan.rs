@@ -4,6 +4,7 @@ use chipfit_charts::{Axis, Body, Figure, Ink, Panel, Point, Series, Style};
 use chipfit_engine::data::{Dataset, Factor};
 use chipfit_engine::design::{Kind, NextRuns, PlanFactor, Planned};
 use chipfit_engine::format::{count, list};
+use chipfit_engine::sort::Sort;
 use chipfit_engine::{Analysis, Result};
 
 use super::run_sheet;
@@ -58,7 +59,7 @@ fn points(data: &Dataset) -> Option<Figure> {
     let panel = |x: usize, y: usize| {
         let mut places: Vec<(f64, f64)> =
             data.points.iter().map(|point| (point.settings[x], point.settings[y])).collect();
-        places.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        places.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         let dots = places.chunk_by(|a, b| a == b).map(|runs| {
             Point::new(runs[0].0, runs[0].1).labelled(if runs.len() > 1 {
                 format!("×{}", runs.len())

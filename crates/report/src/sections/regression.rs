@@ -1,7 +1,9 @@
 //! A fitted model: its conclusion, equations, statistics and analysis of variance.
 
+use chipfit_engine::data::Dataset;
 use chipfit_engine::format::{decimals, list, p_clause};
 use chipfit_engine::model::{AnovaRow, Fit, FitSummary, RowKind, Transform};
+use chipfit_engine::sort::Sort;
 use chipfit_engine::study::ResponseId;
 use chipfit_engine::{Analysis, Finding, Result};
 
@@ -18,9 +20,8 @@ fn is_caveat(finding: &Finding) -> bool {
 pub fn regression(analysis: &Analysis, response: ResponseId, sequential: bool) -> Result<Vec<Block>> {
     let (data, fit) = (analysis.data()?, analysis.fit(response)?);
     let (caveats, others) = analysis.findings_with([&**fit]).into_iter().partition(is_caveat);
-    let mut blocks = vec![Block::Findings(caveats), conclusion(analysis, fit), Block::Findings(others)];
-    let measured = diagnostics::measured_plot(data.response(response)?, fit);
-    blocks.push(Block::Figures([measured].into_iter().chain(shape::perturbation(data, fit)).collect()));
+    let mut blocks =
+        vec![Block::Findings(caveats), conclusion(analysis, fit), Block::Findings(others), figures(data, fit)?];
     blocks.extend(equations(fit));
     blocks.extend([statistics(fit), anova(fit, sequential), coefficients(analysis, fit)].map(Block::Table));
     blocks.extend(laws::blocks(analysis, fit));
@@ -38,10 +39,15 @@ pub(crate) fn model(analysis: &Analysis, response: ResponseId) -> Result<Vec<Blo
     let fit = analysis.fit(response)?;
     let caveats = fit.findings.iter().filter(|finding| is_caveat(finding)).cloned().collect();
     let tables = [statistics(fit), coefficients(analysis, fit)].map(Block::Table).to_vec();
-    let opening = vec![Block::Findings(caveats), conclusion(analysis, fit)];
+    let opening = vec![Block::Findings(caveats), conclusion(analysis, fit), figures(analysis.data()?, fit)?];
     let steps = elimination(fit).into_iter().collect();
     Ok([opening, equations(fit), tables, steps, laws::blocks(analysis, fit), diagnostics::lenth(analysis, response)]
         .concat())
+}
+
+fn figures(data: &Dataset, fit: &Fit) -> Result<Block> {
+    let measured = diagnostics::measured_plot(data.response(fit.response)?, fit);
+    Ok(Block::Figures([measured].into_iter().chain(shape::perturbation(data, fit)).collect()))
 }
 
 fn conclusion(analysis: &Analysis, fit: &Fit) -> Block {
@@ -59,7 +65,7 @@ fn conclusion(analysis: &Analysis, fit: &Fit) -> Block {
     };
     let tested = || fit.anova.iter().filter(|row| row.kind == RowKind::Term);
     let mut clear: Vec<&AnovaRow> = tested().filter(|row| row.p.is_some_and(|p| p < alpha)).collect();
-    clear.sort_by(|a, b| b.contribution.total_cmp(&a.contribution));
+    clear.order_by(|a, b| b.contribution.total_cmp(&a.contribution));
     if let ([first, rest @ ..], None) = (&clear[..], weak) {
         lead += &format!(
             " Of its significant terms, {} accounts for most, {} %",

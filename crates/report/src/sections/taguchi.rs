@@ -3,6 +3,7 @@
 use chipfit_charts::{Axis, Body, Figure, Ink, Panel, Point, Series, Style};
 use chipfit_engine::data::{Dataset, Factor};
 use chipfit_engine::format::{decimals, p_clause, plain};
+use chipfit_engine::sort::Sort;
 use chipfit_engine::study::{ResponseId, SnKind};
 use chipfit_engine::taguchi::{Effects, GreyTable, Taguchi};
 use chipfit_engine::{Analysis, Finding, Result};
@@ -91,9 +92,9 @@ fn main_effects(data: &Dataset, effects: &Effects, of: &str, heading: &str) -> B
 fn interactions(data: &Dataset, effects: &Effects) -> Vec<Block> {
     const MOST_FACTORS: usize = 7;
     let mut factors: Vec<usize> = (0..data.factors.len()).filter(|&at| !data.factors[at].is_block).collect();
-    factors.sort_by_key(|&at| effects.factors[at].rank);
+    factors.order_by_key(|&at| effects.factors[at].rank);
     factors.truncate(MOST_FACTORS);
-    factors.sort_unstable();
+    factors.order_by(Ord::cmp);
     let figure = |(position, &by): (usize, &usize)| {
         let panel = |&along: &usize| {
             let line = |(index, means): (usize, Vec<Option<f64>>)| {
@@ -207,7 +208,7 @@ pub fn grey(analysis: &Analysis) -> Result<Vec<Block>> {
     let sheet = Sheet::new("Grey relational analysis", ["Run"]).and(headed("scaled")).and(headed("coefficient"));
     let mut sheet = sheet.and(["Grade", "Rank"]).explaining(&[terms::GREY]);
     let mut ranked: Vec<f64> = table.grades.iter().flatten().copied().collect();
-    ranked.sort_by(|a, b| b.total_cmp(a));
+    ranked.order_by(|a, b| b.total_cmp(a));
     for (index, point) in data.points.iter().enumerate() {
         let Some(grade) = table.grades[index] else { continue };
         let parts = table.normalised.iter().chain(&table.coefficients).map(|column| places(column[index], 4));

@@ -1,0 +1,118 @@
+import assert from "node:assert/strict";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import puppeteer from "puppeteer-core";
+import { firefoxPath } from "../xtask/js/browsers.js";
+import { downloadSize } from "../xtask/js/size.js";
+import { browserTest, download, enter, folders, paste, press, sees, tab, table } from "./site.js";
+
+const AISI = "F is 170.60 N and Specific energy is 21.181 J/mm³";
+const SINGLE_FILE = pathToFileURL(resolve("dist/chipfit.html")).href;
+const scratch = mkdtempSync(join(tmpdir(), "chipfit-"));
+after(() => rmSync(scratch, { recursive: true }));
+
+const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+async function reopened(context, name, bytes) {
+  writeFileSync(join(scratch, name), bytes);
+  const page = await context.newPage();
+  await page.goto(pathToFileURL(join(scratch, name)).href);
+  return page;
+}
+
+test("the whole app is at most 1 MB gzipped", () => {
+  assert.ok(downloadSize() <= 1_000_000, `${downloadSize()} bytes`);
+});
+
+browserTest("under a sub-path the site works offline, can be installed and saves a page", async ({ page, open, context }) => {
+  await open("example=aisi420-hard-turning&tab=surfaces", "/course/chipfit/");
+  await controlled(page);
+  const session = await context.newCDPSession(page);
+  const { installabilityErrors } = await session.send("Page.getInstallabilityErrors");
+  assert.deepEqual(installabilityErrors.filter((error) => error.errorId !== "in-incognito"), []);
+  folders["/course/chipfit/"] = join(scratch, "nothing");
+  await context.setOffline(true);
+  await page.reload();
+  await sees(page, AISI);
+  await press(page, "Share");
+  await sees(await reopened(context, "offline.html", await download(page, () => press(page, "Save as a page"))), AISI);
+  folders["/course/chipfit/"] = "dist";
+});
+
+browserTest("the policy allows no other origin", async ({ page, open }) => {
+  for (const path of ["/", "/chipfit.html"]) {
+    await open("", path);
+    const policy = await page.locator("meta[http-equiv]").getAttribute("content");
+    assert.match(policy, /^default-src 'none'/);
+    assert.doesNotMatch(policy, /https?:|\*|'unsafe-(inline|eval)'/);
+  }
+});
+
+browserTest("a new version is offered, and work survives taking it", async ({ page, open }) => {
+  const older = join(scratch, "older");
+  cpSync("dist", older, { recursive: true });
+  const change = (name, from, to) => writeFileSync(join(older, name), readFileSync(join(older, name), "utf8").replace(from, to));
+  change("index.html", "<title>", '<meta name="older"><title>');
+  change("service-worker.js", '"version":"', '"version":"older');
+  folders["/course/chipfit/"] = older;
+  await open("", "/course/chipfit/");
+  await paste(page, table("skd11-room"));
+  await controlled(page);
+  folders["/course/chipfit/"] = "dist";
+  await page.reload();
+  await page.evaluate(async () => (await navigator.serviceWorker.ready).update());
+  await sees(page, "A new version of Chipfit is ready");
+  await enter(page, "Title", "Mid-work");
+  assert.equal(await page.locator("meta[name=older]").count(), 1);
+  await Promise.all([page.waitForEvent("load"), press(page, "Reload now")]);
+  assert.equal(await page.locator("meta[name=older]").count(), 0);
+  assert.equal(await page.getByRole("textbox", { name: "Title" }).inputValue(), "Mid-work");
+  assert.equal((await page.evaluate(() => caches.keys())).length, 1);
+});
+
+browserTest("the single file opens from disk, and its saved pages open and save again", async ({ page, context }) => {
+  const name = "</script><b>x";
+  await page.goto(SINGLE_FILE);
+  await paste(page, table("ss618-box-behnken"));
+  await enter(page, "Title", name);
+  await tab(page, "Model");
+  let current = page;
+  for (const file of ["first.html", "second.html"]) {
+    await press(current, "Share");
+    const bytes = await download(current, () => press(current, "Save as a page"));
+    await current.evaluate(() => localStorage.clear());
+    current = await reopened(context, file, bytes);
+    await sees(current, "0.9553");
+    assert.equal(await current.getByRole("textbox", { name: "Title" }).inputValue(), name);
+  }
+});
+
+browserTest("the main flow works in Firefox, hosted and from disk", async ({ origin }) => {
+  const firefox = await puppeteer.launch({ browser: "firefox", executablePath: firefoxPath(), timeout: 120_000 });
+  try {
+    for (const address of [`${origin}/`, SINGLE_FILE]) {
+      const [page, faults] = [await firefox.newPage(), []];
+      page.on("pageerror", (error) => faults.push(error)).on("console", (message) => message.type() === "error" && faults.push(message.text()));
+      const shows = (text) => page.waitForSelector(`::-p-text(${text})`, { timeout: 60_000 });
+      await page.goto(address, { timeout: 120_000 });
+      await (await page.waitForSelector("textarea")).evaluate((box, text) => {
+        box.value = text;
+        box.dispatchEvent(new Event("input", { bubbles: true }));
+      }, table("ss618-box-behnken"));
+      await shows("Box–Behnken design");
+      await page.click("#tab-model");
+      await shows("0.9553");
+      await page.evaluate(() => (location.hash = "example=aisi420-hard-turning&tab=surfaces"));
+      await shows(AISI);
+      await page.click("#tab-optimise");
+      await (await shows("Suggest a goal")).click();
+      await shows("350.3 kJ");
+      assert.deepEqual(faults, []);
+    }
+  } finally {
+    await firefox.close();
+  }
+});
