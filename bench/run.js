@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { chromiumOptions } from "../xtask/js/browsers.js";
 import { serve } from "../xtask/js/serve.js";
-import { downloadSize } from "../xtask/js/size.js";
+import { downloadSizes } from "../xtask/js/size.js";
 import { startChipfit, startR, timeFrames, timeRefits, watch } from "./probes.js";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -97,7 +97,9 @@ const lines = readFileSync("crates/engine/studies/ss618-box-behnken.csv", "utf8"
 const table = lines.map((line) => line.split(",").slice(-5).join(",")).join("\n");
 const rivalStart = await firstResult("/bench/", (page) => page.evaluate(startR, { table, diagnostics: false }));
 const rivalSize = [...webrFiles].reduce((sum, name) => sum + gzipSync(readFileSync(`${WEBR}/${name}`), { level: 9 }).length, 0);
-row("Download, gzipped", `${shown(downloadSize() / 1e6)} MB`, `${shown(rivalSize / 1e6)} MB`, "1 MB", downloadSize() <= 1e6);
+const { page: loaded, whole } = downloadSizes();
+row("Download to the first result, gzipped", `${shown(loaded / 1e6)} MB`, `${shown(rivalSize / 1e6)} MB`, "1 MB", loaded <= 1e6);
+row("The same with the file reader and offline files", `${shown(whole / 1e6)} MB`, "", "1 MB", whole <= 1e6);
 faster("From navigation to the ANOVA", await firstResult("/#example=ss618-box-behnken&tab=model", async () => {}), rivalStart, 5);
 const small = await race(table, 10, false);
 faster("Refit of the 618 quadratic", small.time, small.rival, 20);

@@ -6,7 +6,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 import { firefoxPath } from "../xtask/js/browsers.js";
-import { downloadSize } from "../xtask/js/size.js";
+import { downloadSizes } from "../xtask/js/size.js";
 import { browserTest, download, enter, folders, paste, press, sees, tab, table } from "./site.js";
 
 const AISI = "F is 170.60 N and Specific energy is 21.181 J/mm³";
@@ -23,8 +23,9 @@ async function reopened(context, name, bytes) {
   return page;
 }
 
-test("the whole app is at most 1 MB gzipped", () => {
-  assert.ok(downloadSize() <= 1_000_000, `${downloadSize()} bytes`);
+test("the download stays within the sizes in docs/performance.md", () => {
+  const sizes = downloadSizes();
+  assert.ok(sizes.page <= 1_000_000 && sizes.whole <= 1_400_000, JSON.stringify(sizes));
 });
 
 browserTest("under a sub-path the site works offline, can be installed and saves a page", async ({ page, open, context }) => {

@@ -4,21 +4,24 @@
   let lastStudy = "";
   /** A single file cannot fetch itself, so this is its source from before the app changed the page. */
   let ownSource = "";
+  /** @type {{unpack: (bytes: Uint8Array, sheet?: string) => unknown}} */
+  let reader;
+  let starts = 0;
 
   /** @type {(id: string) => HTMLElement} */
   const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
   /** @type {(id: string) => Uint8Array<ArrayBuffer>} */
-  function unpack(id) {
+  function embedded(id) {
     const packed = atob(element(id).textContent ?? "");
     const bytes = new Uint8Array(packed.length);
     for (let at = 0; at < packed.length; at++) bytes[at] = packed.charCodeAt(at);
     return bytes;
   }
 
-  /** @type {(name: string, type: string, data: BlobPart) => void} */
-  function download(name, type, data) {
+  /** @type {(name: string, data: BlobPart) => void} */
+  function download(name, data) {
     const link = Object.assign(document.createElement("a"), { download: name });
-    link.href = URL.createObjectURL(new Blob([data], { type }));
+    link.href = URL.createObjectURL(new Blob([data], { type: "application/octet-stream" }));
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   }
@@ -30,26 +33,40 @@
     element("rescue").hidden = false;
     element("rescue-cause").textContent = String(cause);
     element("rescue-study").hidden = !lastStudy;
-    element("rescue-study").onclick = () => download("rescued.chipfit.json", "application/json", lastStudy);
+    element("rescue-study").onclick = () => download("rescued.chipfit.json", lastStudy);
     element("rescue-restart").onclick = () => {
       history.replaceState(null, "", "#");
       location.reload();
     };
   }
 
+  /** @type {(address: string) => Promise<Response>} */
+  const get = (address) => fetch(address).then((reply) => (reply.ok ? reply : Promise.reject(new Error(address))));
+
   /** @returns {Promise<Document>} The app as one file, with no study in it yet. */
   async function singleFile() {
-    /** @type {(address: string) => Promise<Response>} */
-    const get = (address) => fetch(address).then((reply) => (reply.ok ? reply : Promise.reject(new Error(address))));
     const page = new DOMParser().parseFromString(ownSource || (await (await get("page.txt")).text()), "text/html");
-    const slot = page.getElementById("chipfit-wasm");
-    if (slot && !ownSource) {
-      const reader = new FileReader();
-      reader.readAsDataURL(await (await get(slot.textContent ?? "")).blob());
-      await new Promise((resolve) => (reader.onloadend = resolve));
-      slot.textContent = String(reader.result).split(",")[1];
+    for (const slot of ownSource ? [] : page.querySelectorAll("script[data-file]")) {
+      const encoder = new FileReader();
+      encoder.readAsDataURL(await (await get(slot.getAttribute("data-file") ?? "")).blob());
+      await new Promise((resolve) => (encoder.onloadend = resolve));
+      slot.textContent = String(encoder.result).replace(/^.*base64,/, "");
     }
     return page;
+  }
+
+  /**
+   * Starts a fresh instance of a WebAssembly part, from inside a single file or from beside the page.
+   * @type {(name: "app" | "reader") => Promise<any>}
+   */
+  async function start(name) {
+    const stem = document.querySelector("meta[name=chipfit-reader]")?.getAttribute("content") ?? "chipfit-reader";
+    const script = ownSource
+      ? URL.createObjectURL(new Blob([embedded(`${name}-js`)], { type: "text/javascript" }))
+      : `./${stem}.js#${++starts}`;
+    const part = await import(script);
+    await part.default({ module_or_path: ownSource ? embedded(`${name}-wasm`) : `${stem}_bg.wasm` });
+    return part;
   }
 
   /** Offers a newer version once it is whole on this computer, and switches only when asked. */
@@ -80,7 +97,7 @@
       /** @type {(page: Document) => void} */
       const save = (page) => {
         Object.assign(page.getElementById("chipfit-link") ?? {}, { textContent: link });
-        download(name, "text/html", `<!doctype html>${page.documentElement.outerHTML}`);
+        download(name, `<!doctype html>${page.documentElement.outerHTML}`);
       };
       singleFile().then(save).catch(onFailure);
     },
@@ -106,14 +123,22 @@
       addEventListener("afterprint", () => sheet.remove(), { once: true });
       print();
     },
-    async startSingleFile() {
+    /**
+     * Each file gets a reader of its own, so that an earlier crash cannot affect it.
+     * @type {(file: File, then: (bytes?: Uint8Array) => void) => void}
+     */
+    readFile(file, then) {
+      const ready = async () => {
+        reader = await start("reader");
+        return new Uint8Array(await file.arrayBuffer());
+      };
+      ready().then(then, () => then());
+    },
+    /** @type {(bytes: Uint8Array, sheet?: string) => unknown} */
+    unpack: (bytes, sheet) => reader.unpack(bytes, sheet),
+    startSingleFile() {
       ownSource = document.documentElement.outerHTML;
-      try {
-        const glue = await import(URL.createObjectURL(new Blob([unpack("chipfit-glue")], { type: "text/javascript" })));
-        await glue.default({ module_or_path: unpack("chipfit-wasm") });
-      } catch (error) {
-        failed(error);
-      }
+      start("app").catch(failed);
     },
   };
   Object.assign(globalThis, { chipfitShell: shell });

@@ -2,26 +2,23 @@
 
 pub mod address;
 pub mod canvas;
+pub mod files;
 pub mod frame;
 pub mod storage;
 
 use chipfit_charts::Theme;
-use js_sys::Uint8Array;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, Event, File, FileReader, HtmlElement, ResizeObserver};
+use web_sys::{Element, Event, HtmlElement, ResizeObserver};
 
 #[wasm_bindgen(js_namespace = chipfitShell)]
 extern "C" {
     fn failed(cause: &str);
-    fn download(name: &str, kind: &str, data: &Uint8Array);
     #[wasm_bindgen(js_name = keep)]
     pub fn keep_for_rescue(study: &str);
     /// The hash that a saved page carries, or nothing.
     #[wasm_bindgen(js_name = savedLink)]
     pub fn saved_link() -> String;
-    #[wasm_bindgen(js_name = savePage)]
-    fn save_page_as(name: &str, link: &str, on_failure: JsValue);
     /// Returns whether the browser allowed it. `html` may be empty.
     pub fn copy(plain: &str, html: &str) -> bool;
     #[wasm_bindgen(js_name = printOnly)]
@@ -116,33 +113,4 @@ pub fn screen() -> RwSignal<(i32, f64)> {
         }
     });
     screen
-}
-
-fn file_name(title: &str, extension: &str) -> String {
-    let words: Vec<&str> =
-        title.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(10).collect();
-    format!("{}.{extension}", if words.is_empty() { "study".into() } else { words.join("-").to_lowercase() })
-}
-
-pub fn download_bytes(title: &str, extension: &str, bytes: &[u8]) {
-    download(&file_name(title, extension), "application/octet-stream", &bytes.into());
-}
-
-pub fn download_text(title: &str, extension: &str, text: &str) {
-    download_bytes(title, extension, text.as_bytes());
-}
-
-/// Downloads the whole app as one file that opens on `link`.
-pub fn save_page(title: &str, link: &str, on_failure: impl FnOnce() + 'static) {
-    save_page_as(&file_name(title, "html"), link, Closure::once_into_js(on_failure));
-}
-
-/// Calls `then` with the file's bytes, or with nothing if it cannot be read.
-pub fn read_file(file: &File, then: impl FnOnce(Option<Vec<u8>>) + 'static) {
-    let Ok(reader) = FileReader::new() else { return then(None) };
-    let own = reader.clone();
-    let done =
-        move || then(own.result().ok().filter(|bytes| !bytes.is_null()).map(|bytes| Uint8Array::new(&bytes).to_vec()));
-    reader.set_onloadend(Some(Closure::once_into_js(done).unchecked_ref()));
-    let _ = reader.read_as_array_buffer(file);
 }

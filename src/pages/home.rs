@@ -5,7 +5,7 @@ use chipfit_engine::format::count;
 use chipfit_engine::study::Study;
 use leptos::prelude::*;
 
-use crate::browser::{self, storage};
+use crate::browser::{self, files, storage};
 use crate::state::{App, Keeper, Source, Tab};
 use crate::widgets::controls::{button, group, heading, link, live, note};
 
@@ -69,7 +69,7 @@ fn earlier(keeper: Keeper, deletions: &ArcTrigger) -> Vec<AnyView> {
                 link(&entry.title, move || keeper.open(Source::Saved(to_open.clone()))),
                 note(format!("{}, {}", count(entry.runs as usize, "run"), entry.date())),
                 button("Download", move || {
-                    browser::download_text(&title, "chipfit.json", &storage::read(&to_save).unwrap_or_default())
+                    files::download_text(&title, "chipfit.json", &storage::read(&to_save).unwrap_or_default())
                 }),
                 button("Delete", delete),
             ],

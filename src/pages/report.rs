@@ -4,7 +4,7 @@ use chipfit_report::{Document, Section};
 use leptos::prelude::*;
 
 use super::optimise;
-use crate::browser;
+use crate::browser::{self, files};
 use crate::state::{App, Step, Tab, Task};
 use crate::widgets::controls::{button_if, check, group, live, progress};
 
@@ -51,7 +51,7 @@ impl Page {
             let save = move || {
                 let (analysis, body) =
                     (self.app.analysis.get_untracked(), self.body.result.get_untracked().unwrap_or_default());
-                browser::download_text(
+                files::download_text(
                     &format!("{} report", analysis.study().title),
                     "html",
                     &Document::new(&analysis, None).page_around(&body),

@@ -9,7 +9,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::{App, Route, Snapshot, Source, Tab};
-use crate::browser::{self, address, storage};
+use crate::browser::{self, address, files, storage};
 
 /// A table with more cells than this is saved after a pause, so that typing in it stays smooth.
 const CELLS_SAVED_AT_ONCE: usize = 20_000;
@@ -213,6 +213,6 @@ impl Keeper {
 
     pub fn download(self) {
         let study = self.app.study.get_untracked();
-        browser::download_text(&study.title, "chipfit.json", &study.to_json());
+        files::download_text(&study.title, "chipfit.json", &study.to_json());
     }
 }

@@ -39,8 +39,8 @@ fn load(app: App, keeper: Keeper, message: &Value) -> Result<Value> {
         .as_str()
         .map(|name| Tab::from_name(name).ok_or_else(|| Error::new(format!("There is no tab called {name}."))));
     let tab = tab.transpose()?;
-    let study = Options::from_object("report", &message["options"])?.open(&message["source"])?;
-    keeper.open_new(study);
+    let analysis = Options::from_object("report", &message["options"])?.open(&message["source"])?;
+    keeper.open_new(analysis.study().clone());
     tab.into_iter().for_each(|tab| app.show(tab));
-    chipfit_engine::command::read(&app.analysis.get_untracked())
+    chipfit_engine::command::read(&analysis)
 }

@@ -61,10 +61,13 @@ impl App {
         let changed =
             |old: Option<&Arc<Study>>, new: Option<&Arc<Study>>| old.zip(new).is_none_or(|(a, b)| !Arc::ptr_eq(a, b));
         let study = Memo::new_with_compare(move |_| history.read().study().clone(), changed);
+        let analyse = move |last: Option<&Arc<Analysis>>| {
+            Arc::new(last.map_or_else(|| Analysis::new(study.get()), |last| last.after_edit(study.get())))
+        };
         Self {
             history,
             study,
-            analysis: derived(move || Analysis::new(study.get())),
+            analysis: Memo::new_with_compare(analyse, |_, _| true),
             opening: RwSignal::new(0),
             mode: RwSignal::default(),
             tab: RwSignal::default(),

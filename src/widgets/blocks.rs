@@ -11,7 +11,7 @@ use leptos::prelude::*;
 
 use super::controls::{button, fold, group, link, menu, note, paragraph};
 use super::{plot::Plot, setup};
-use crate::browser;
+use crate::browser::{self, files};
 use crate::state::{App, Tab};
 
 /// What to do with the key of a picked point or row.
@@ -99,12 +99,12 @@ pub fn export_table(app: App, name: &str, sheet: impl Fn() -> Sheet + 'static) -
         }),
         // The mark tells Excel that the file is UTF-8.
         item("Save as CSV", |_, sheet| {
-            browser::download_text(&sheet.caption, "csv", &format!("\u{feff}{}", sheet.export(Format::Csv)))
+            files::download_text(&sheet.caption, "csv", &format!("\u{feff}{}", sheet.export(Format::Csv)))
         }),
         item("Save as Markdown", |_, sheet| {
-            browser::download_text(&sheet.caption, "md", &sheet.export(Format::Markdown))
+            files::download_text(&sheet.caption, "md", &sheet.export(Format::Markdown))
         }),
-        item("Save as LaTeX", |_, sheet| browser::download_text(&sheet.caption, "tex", &sheet.export(Format::Latex))),
+        item("Save as LaTeX", |_, sheet| files::download_text(&sheet.caption, "tex", &sheet.export(Format::Latex))),
         item("Print", |_, sheet| browser::print_only(&Html::Paper.block(&Block::Table(sheet)))),
     ];
     menu("Export", name, items)

@@ -11,7 +11,7 @@ use leptos::{ev, html};
 
 use super::blocks::{self, Pick};
 use super::controls::{button, group, live, menu};
-use crate::browser::{self, canvas};
+use crate::browser::{canvas, files};
 use crate::state::App;
 
 type Xy = (f64, f64);
@@ -190,7 +190,7 @@ impl Plot {
                 let camera = if is_movable { app.camera.get_untracked() } else { Camera::default() };
                 let is_wide = figure.is_wide() || matches!(&figure.body, Body::Contours(fields) if fields.len() > 1);
                 match bytes(&figure.scene(&Look::new(PAPER_WIDTHS[usize::from(is_wide)], Theme::Light, camera))) {
-                    Some(bytes) => browser::download_bytes(&figure.title, extension, &bytes),
+                    Some(bytes) => files::download_bytes(&figure.title, extension, &bytes),
                     None => app.notice.set(Some("The browser cannot make this picture. Save it as SVG.".into())),
                 }
             })

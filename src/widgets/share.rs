@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::blocks::copy;
 use super::controls::{button, check, group, heading, live, note, primary};
-use crate::browser::{self, address};
+use crate::browser::{address, files};
 use crate::state::{App, Keeper, Mode, Route, Source, Status, Tab};
 
 /// Mail and chat programs start to cut links at about this length.
@@ -89,11 +89,7 @@ impl Sharing {
                         .into(),
                 ))
             };
-            browser::save_page(
-                &app.study.read_untracked().title,
-                &untrack(|| self.hash(Mode::default(), true)),
-                failed,
-            );
+            files::save_page(&app.study.read_untracked().title, &untrack(|| self.hash(Mode::default(), true)), failed);
         };
         vec![
             heading("Share"),

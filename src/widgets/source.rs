@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use chipfit_engine::command::{open_bytes, open_text};
+use chipfit_engine::command::{open_text, open_unpacked};
 use chipfit_engine::study::{Edit, Study};
 use chipfit_engine::table::{ReadOptions, Role, Table};
 use chipfit_engine::{Error, Result, limits};
@@ -12,7 +12,7 @@ use web_sys::{File, HtmlInputElement};
 
 use super::blocks::{select_run, table};
 use super::controls::{button, group, live, note, refusal, select};
-use crate::browser;
+use crate::browser::files;
 use crate::state::{App, Keeper, Tab};
 
 const HINT: &str = "Paste your runs here, with a header row. For example:\n\nvc (m/min)\tf (mm/rev)\tFc (N)\tRa (µm)\n100\t0.10\t412\t0.82\n150\t0.10\t388\t0.74";
@@ -27,7 +27,7 @@ impl Incoming {
     fn open(&self, options: &ReadOptions) -> Result<Study> {
         match self {
             Self::Text(text) => open_text(text, options),
-            Self::File(name, bytes) => open_bytes(bytes, options).map(|mut study| {
+            Self::File(name, bytes) => open_unpacked(files::unpack(bytes, options)?, options).map(|mut study| {
                 if study.title.is_empty() {
                     study.title = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem).into();
                 }
@@ -97,11 +97,11 @@ impl SourceBox {
         if let Err(error) = limits::check_file(file.size() as usize) {
             return refuse(error);
         }
-        browser::read_file(file, move |bytes| match bytes {
+        files::read(file, move |bytes| match bytes {
             Some(bytes) => self.receive(Arc::new(Incoming::File(name, bytes)), &ReadOptions::default()),
-            None => {
-                refuse(Error::new(format!("{name} cannot be read. Close it in other programs, and choose it again.")))
-            }
+            None => refuse(Error::new(format!(
+                "{name} cannot be read. Close it in other programs, check the network, and choose it again."
+            ))),
         });
     }
 

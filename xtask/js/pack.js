@@ -14,16 +14,16 @@ const text = (path) => fs.readFileSync(path, "utf8");
 /** @type {(name: string, data: string | Buffer) => void} */
 const write = (name, data) => fs.writeFileSync(join("dist", name), data);
 
-/** @type {(path: string) => Buffer} */
-function shrunk(path) {
+/** @type {(path: string, level: string) => Buffer} */
+function shrunk(path, level) {
   if (!cache) return fs.readFileSync(path);
-  const result = join(cache, `${digest(fs.readFileSync(path), "hex")}.wasm`);
+  const result = join(cache, `${digest(fs.readFileSync(path), "hex")}${level}.wasm`);
   if (!fs.existsSync(result)) {
     console.error(`Shrinking ${path}`);
     fs.mkdirSync(cache, { recursive: true });
     // Only the features that rustc uses: with --all-features no browser loads the result.
-    const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-    const flags = ["-Oz", "--strip-debug", ...features.map((feature) => `--enable-${feature}`)];
+    const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue", "simd"];
+    const flags = [level, "--strip-debug", ...features.map((feature) => `--enable-${feature}`)];
     execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags, path, "-o", `${result}.part`]);
     fs.renameSync(`${result}.part`, result);
   }
@@ -50,15 +50,25 @@ fs.rmSync("dist", { recursive: true, force: true });
 fs.mkdirSync("dist");
 
 const built = fs.readdirSync("target/trunk");
-/** @type {(ending: string) => string} */
-const trunkFile = (ending) => join("target/trunk", built.find((name) => name.endsWith(ending)) ?? ending);
-const [wasm, glue] = [shrunk(trunkFile(".wasm")), text(trunkFile(".js"))];
-const stem = `app-${digest(digest(wasm, "hex") + glue, "hex").slice(0, 12)}`;
-write(`${stem}.wasm`, wasm);
-write(`${stem}.js`, glue);
+
+/**
+ * Writes one of Trunk's WebAssembly parts under a name that changes with its content.
+ * @type {(part: string) => {stem: string, files: Record<string, string>}}
+ */
+function writePart(part) {
+  /** @type {(ending: string) => string} */
+  const file = (ending) => join("target/trunk", built.find((name) => name.startsWith(`chipfit-${part}`) && name.endsWith(ending)) ?? ending);
+  const [wasm, glue] = [shrunk(file(".wasm"), "-Oz"), text(file(".js"))];
+  const stem = `${part}-${digest(digest(wasm, "hex") + glue, "hex").slice(0, 12)}`;
+  write(`${stem}_bg.wasm`, wasm);
+  write(`${stem}.js`, glue);
+  return { stem, files: { [`${part}-js`]: `${stem}.js`, [`${part}-wasm`]: `${stem}_bg.wasm` } };
+}
+const [app, reader] = ["app", "reader"].map(writePart);
+const partFiles = { ...app.files, ...reader.files };
 
 // Trunk's own loader and preload links give way to ours.
-const bare = text(trunkFile(".html"))
+const bare = text("target/trunk/index.html")
   .replace(/<script type="?module"?>.*?<\/script>/s, "")
   .replace(/<link [^>]*rel="?(module)?preload"?[^>]*>/g, "");
 /** @type {(head: string, body: string) => string} */
@@ -66,29 +76,29 @@ const page = (head, body) =>
   bare.replace("<title>", () => `${head}<title>`).replace("</main>", () => `</main>${body}`);
 
 const links = [
-  `<link rel="preload" href="${stem}.wasm" as="fetch" crossorigin><link rel="modulepreload" href="${stem}.js">`,
+  `<link rel="preload" href="${app.stem}_bg.wasm" as="fetch" crossorigin><link rel="modulepreload" href="${app.stem}.js">`,
+  `<meta name="chipfit-reader" content="${reader.stem}">`,
   `<link rel="icon" href="icon.svg"><link rel="manifest" href="manifest.webmanifest">`,
 ];
-const start = `import init from "./${stem}.js"; init({ module_or_path: "${stem}.wasm" }).catch(chipfitShell.failed);`;
+const start = `import init from "./${app.stem}.js"; init({ module_or_path: "${app.stem}_bg.wasm" }).catch(chipfitShell.failed);`;
 const site = page(links.join(""), `<script type="module">${start}</script>`);
 write("index.html", secured(site, "'self'", "connect-src 'self'; img-src 'self'; manifest-src 'self'; worker-src 'self'"));
 
-// "Save as a page" on the site fills page.txt with the WebAssembly that it names.
 const icon = `<link rel="icon" href="data:image/svg+xml;base64,${fs.readFileSync("web/site/icon.svg", "base64")}">`;
-const parts = [
-  `<script type="text/plain" id="chipfit-glue">${Buffer.from(glue).toString("base64")}</script>`,
-  `<script type="text/plain" id="chipfit-wasm">${stem}.wasm</script>`,
-  `<script type="text/plain" id="chipfit-link"></script>`,
-  `<script type="module">chipfitShell.startSingleFile();</script>`,
-];
-const template = secured(page(icon, parts.join("")), "blob:", "img-src data:");
-write("page.txt", template);
-write("chipfit.html", template.replace(`${stem}.wasm`, wasm.toString("base64")));
+/** @type {(content: (file: string) => string) => string} */
+function singleFile(content) {
+  const slots = Object.entries(partFiles).map(([id, file]) => `<script type="text/plain" id="${id}" data-file="${file}">${content(file)}</script>`);
+  const rest = `<script type="text/plain" id="chipfit-link"></script><script type="module">chipfitShell.startSingleFile();</script>`;
+  return secured(page(icon, slots.join("") + rest), "blob:", "img-src data:");
+}
+write("chipfit.html", singleFile((file) => fs.readFileSync(join("dist", file), "base64")));
+// On the site, "Save as a page" fills this one's slots from the files that it already has.
+write("page.txt", singleFile(() => ""));
 
 for (const folder of ["web/site", "target/module"]) fs.cpSync(folder, "dist", { recursive: true });
 fs.copyFileSync("web/module/chipfit.js", "dist/chipfit.js");
-write("chipfit-engine_bg.wasm", shrunk("target/module/chipfit-engine_bg.wasm"));
+write("chipfit-engine_bg.wasm", shrunk("target/module/chipfit-engine_bg.wasm", "-O1"));
 
-const files = ["./", `${stem}.js`, `${stem}.wasm`, "page.txt", "icon.svg", "manifest.webmanifest"];
+const files = ["./", ...Object.values(partFiles), "page.txt", "icon.svg", "manifest.webmanifest"];
 const version = digest(site + text("web/site/icon.svg") + text("web/site/manifest.webmanifest"), "hex").slice(0, 12);
 write("service-worker.js", `const BUILD = ${JSON.stringify({ version, files })};\n${text("web/worker/service-worker.js")}`);

@@ -1,8 +1,17 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
-/** @returns {number} The bytes, gzipped, of everything that a visit fetches, the files kept for offline use included. */
-export function downloadSize() {
-  const files = readdirSync("dist").filter((name) => /^(app-|index|icon|manifest|service-worker|page\.txt)/.test(name));
+/** @type {(pattern: RegExp) => number} */
+function gzipped(pattern) {
+  const files = readdirSync("dist").filter((name) => pattern.test(name));
   return files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`), { level: 9 }).length, 0);
+}
+
+/**
+ * Bytes after gzip: what the page loads, and that with the file reader and the rest that is kept for offline use.
+ * @returns {{page: number, whole: number}}
+ */
+export function downloadSizes() {
+  const page = gzipped(/^(app-|index|icon|manifest)/);
+  return { page, whole: page + gzipped(/^(reader-|service-worker|page\.txt)/) };
 }

@@ -51,7 +51,7 @@ fn test(shell: &Shell) -> Result<()> {
     shell.step("Linting the Rust code", "cargo clippy --locked --workspace --all-targets -- -D warnings")?;
     shell.step(
         "Linting the WebAssembly code",
-        "cargo clippy --locked -p chipfit-app -p chipfit-js --target wasm32-unknown-unknown -- -D warnings",
+        "cargo clippy --locked -p chipfit-app -p chipfit-js -p chipfit-reader --target wasm32-unknown-unknown -- -D warnings",
     )?;
     shell.step("Linting the JavaScript", "node node_modules/eslint/bin/eslint.js --max-warnings 0 .")?;
     for project in ["web", "web/worker", "xtask/js"] {

@@ -114,7 +114,13 @@ fn forget_other_checkout(shell: &Shell) -> Result<()> {
     if fs::read_to_string(&stamp).is_ok_and(|last| last == root) {
         return Ok(());
     }
-    for profile in ["debug", "release", "wasm32-unknown-unknown/debug", "wasm32-unknown-unknown/wasm"] {
+    for profile in [
+        "debug",
+        "release",
+        "wasm32-unknown-unknown/debug",
+        "wasm32-unknown-unknown/wasm",
+        "wasm32-unknown-unknown/module",
+    ] {
         let folder = shell.target.join(profile).join(".fingerprint");
         let is_ours = |name: &&String| name.starts_with("chipfit-") || name.starts_with("xtask-");
         for name in names_in(&folder).unwrap_or_default().iter().filter(is_ours) {

@@ -13,9 +13,11 @@ pub(crate) fn draw(scene: &mut Scene, fields: &[Field], camera: Camera) {
     let bands = field::extent(&fields).filter(|_| first.boundaries.is_empty()).map(Bands::new);
     let columns = if scene.width < 560.0 { 1 } else { fields.len() };
     let heading = if fields.len() > 1 { 26.0 } else { 12.0 };
-    let margin = first.y.scale([].into_iter()).margin(300.0);
+    // A taller axis has more ticks, which may need more decimals.
+    let tallest = if fields.len() > 1 { 300.0 } else { scene.height - heading - 44.0 };
+    let margin = first.y.scale([].into_iter()).margin(tallest);
     let pitch = (scene.width - margin - bands.as_ref().map_or(0.0, |bands| bands.width(true) - 16.0)) / columns as f64;
-    let height = if fields.len() > 1 { (pitch * 0.9).clamp(150.0, 300.0) } else { scene.height - heading - 44.0 };
+    let height = if fields.len() > 1 { (pitch * 0.9).clamp(150.0, tallest) } else { tallest };
     for (index, field) in fields.iter().enumerate() {
         let (left, top) =
             (margin + (index % columns) as f64 * pitch, (index / columns) as f64 * (height + heading + 44.0) + heading);

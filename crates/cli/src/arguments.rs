@@ -2,6 +2,7 @@
 
 use chipfit_engine::Result;
 use chipfit_engine::command::{COMMANDS, FLAGS, Options};
+use chipfit_engine::table::unpack;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 pub fn parser() -> Command {
@@ -37,12 +38,15 @@ pub fn options(command: &str, matches: &ArgMatches) -> Result<Options> {
     let mut options = Options::default();
     for flag in FLAGS.iter().filter(|flag| flag.belongs_to(command)) {
         for value in matches.get_many::<String>(flag.name).into_iter().flatten() {
-            if flag.name == "room" && !value.starts_with("example:") {
-                options.set_room(crate::files::read(value)?);
-            } else {
-                options.set(flag.name, value)?;
-            }
+            options.set(flag.name, value)?;
         }
+    }
+    let rooms = matches.try_get_many::<String>("room").ok().flatten().into_iter().flatten();
+    if let Some(path) = rooms.last().filter(|path| !path.starts_with("example:")) {
+        // --sheet names a sheet of the source.
+        let mut reading = options.reading()?;
+        reading.sheet = None;
+        options.set_room(unpack(&crate::files::read(path)?, &reading)?);
     }
     Ok(options)
 }

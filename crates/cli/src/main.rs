@@ -43,7 +43,7 @@ fn run(name: &str, matches: &ArgMatches) -> Result<String> {
         findings.iter().for_each(|finding| eprintln!("chipfit: {}", render::printable(&finding.message)));
         return Ok(command::sheet_csv(&analysis));
     }
-    let analysis = Analysis::new(options.edit(files::open(source, &options.reading()?)?)?);
+    let analysis = options.analyse(files::open(source, &options.reading()?)?)?;
     match name {
         "report" => {
             let output = matches.get_one::<String>("output").map_or("", String::as_str);

@@ -14,7 +14,7 @@ use crate::{Error, Finding, Quantity, QuantityId, Result, checks};
 
 pub struct Analysis {
     study: Arc<Study>,
-    data: Result<Dataset>,
+    data: Result<Arc<Dataset>>,
     kinematics: Arc<Kinematics>,
     fits: Vec<OnceLock<Result<Arc<Fit>>>>,
     findings: OnceLock<Vec<Finding>>,
@@ -24,9 +24,28 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(study: impl Into<Arc<Study>>) -> Self {
         let study = study.into();
-        let data = Dataset::new(&study);
+        Self::with_data(Dataset::new(&study).map(Arc::new), study)
+    }
+
+    /// The analysis of an edited study. It keeps the checked runs and the fits that the edit cannot have changed.
+    pub fn after_edit(&self, study: impl Into<Arc<Study>>) -> Self {
+        let (old, study) = (&self.study, study.into());
+        if old.table != study.table || old.grey != study.grey {
+            return Self::new(study);
+        }
+        let mut next = Self::with_data(self.data.clone(), study.clone());
+        if old.setup == study.setup && old.room == study.room && old.confidence() == study.confidence() {
+            let responses = self.data.iter().flat_map(|data| &data.responses).enumerate();
+            let unchanged = responses.filter(|(_, response)| old.model(response.id) == study.model(response.id));
+            unchanged.for_each(|(at, _)| next.fits[at] = self.fits[at].clone());
+            next.findings = self.findings.clone();
+        }
+        next
+    }
+
+    fn with_data(data: Result<Arc<Dataset>>, study: Arc<Study>) -> Self {
         Self {
-            kinematics: Arc::new(Kinematics::new(&study.setup, data.as_ref().ok())),
+            kinematics: Arc::new(Kinematics::new(&study.setup, data.as_deref().ok())),
             fits: data.iter().flat_map(|data| &data.responses).map(|_| OnceLock::new()).collect(),
             findings: OnceLock::new(),
             room: study.room.clone().map(|table| Box::new(Self::new(Study::new("Room temperature", table)))),
@@ -40,7 +59,7 @@ impl Analysis {
     }
 
     pub fn data(&self) -> Result<&Dataset> {
-        self.data.as_ref().map_err(Error::clone)
+        self.data.as_deref().map_err(Error::clone)
     }
 
     pub fn kinematics(&self) -> &Arc<Kinematics> {

@@ -22,7 +22,7 @@ pub struct Error {
 }
 
 /// One way to read an ambiguous table.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Choice {
     pub label: String,

@@ -27,7 +27,14 @@ pub(crate) fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
 }
 
 pub(crate) fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let mut values = sorted(values);
+    // A factor has few levels, which are found much sooner than its runs are sorted.
+    let mut kept: Vec<f64> = Vec::new();
+    for value in values {
+        if kept.len() > 16 || !kept.contains(&value) {
+            kept.push(value);
+        }
+    }
+    let mut values = sorted(kept);
     values.dedup();
     values
 }

@@ -28,7 +28,7 @@ fn no_label_overlaps_another_or_leaves_its_figure() {
         let id = analysis.focus().unwrap().id;
         let blocks = [
             sections::regression(&analysis, id, false).unwrap(),
-            sections::taguchi(&analysis, id).unwrap(),
+            if analysis.data().unwrap().design.is_array() { sections::taguchi(&analysis, id).unwrap() } else { vec![] },
             sections::comparison(&analysis, id, &Comparison::of(&analysis, id).unwrap()).unwrap(),
             sections::heating(&analysis, id),
             sections::energy(&analysis, false),

@@ -4,7 +4,7 @@ use crate::data::{Dataset, components};
 use crate::format::{decimals, list, plain, short, with_unit};
 use crate::stats::{correlation, distinct, median};
 use crate::study::{ResponseId, SetupKey as Key};
-use crate::table::twins::{natural_twin, paired};
+use crate::table::twins::{natural_twins, paired};
 use crate::table::{Meaning, Role, Table};
 use crate::{Analysis, Finding};
 
@@ -31,8 +31,9 @@ pub(super) fn moving_together(data: &Dataset) -> Vec<Finding> {
 
 pub(super) fn coded_twins(table: &Table, data: &Dataset) -> Vec<Finding> {
     let mut findings = Vec::new();
+    let twins = natural_twins(table, &data.numbers.iter().map(Vec::as_slice).collect::<Vec<_>>());
     for (position, coded) in table.columns.iter().enumerate().filter(|(_, column)| column.role == Role::Ignored) {
-        let Some(twin) = natural_twin(table, position) else { continue };
+        let Some(twin) = twins[position].filter(|_| coded.formula.is_none()) else { continue };
         let (natural, runs) = (&table.columns[twin], paired(&data.numbers[position], &data.numbers[twin]));
         let usual = |code: f64| Some((code, median(runs.iter().filter(|run| run.1 == code).map(|run| run.2))?));
         let levels: Vec<(f64, f64)> = distinct(runs.iter().map(|run| run.1)).into_iter().filter_map(usual).collect();

@@ -31,7 +31,7 @@ pub fn call(command: &str, source: &Value, options: &Value) -> Result<Value> {
         let (study, findings) = design(source.as_str().unwrap_or_default(), &options)?;
         return design_json(&Analysis::new(study), findings);
     }
-    evaluate(command, &Analysis::new(options.open(source)?), &options)
+    evaluate(command, &options.open(source)?, &options)
 }
 
 fn camel_case(flag: &str) -> String {
@@ -74,9 +74,9 @@ impl Options {
         Ok(options)
     }
 
-    /// The study in `source`, which is text or a study file as an object, with these options applied.
-    pub fn open(&self, source: &Value) -> Result<Study> {
-        self.edit(match source {
+    /// The analysis of `source`, which is text or a study file as an object, with these options applied.
+    pub fn open(&self, source: &Value) -> Result<Analysis> {
+        self.analyse(match source {
             Value::String(text) => open_text(text, &self.reading()?)?,
             Value::Object(_) => Study::from_json(&source.to_string())?,
             _ => refuse!("The source must be a table's text, a study, or example:NAME."),

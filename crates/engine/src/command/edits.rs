@@ -9,19 +9,25 @@ use crate::study::{
     Aim, ColumnEdit, Edit, Family, Goal, Grey, GreyPart, Limit, PowerSource, Process, ResponseId, SetupKey, SnKind,
     Study,
 };
-use crate::table::{ColumnId, Role, Table, ensure_factors};
+use crate::table::{ColumnId, Role, Table, Unpacked, ensure_factors};
 use crate::{Analysis, QuantityId, Result};
 
 impl Options {
     /// The study with these options applied.
-    pub fn edit(&self, mut study: Study) -> Result<Study> {
+    pub fn edit(&self, study: Study) -> Result<Study> {
+        Ok(self.analyse(study)?.study().clone())
+    }
+
+    /// The analysis of the study with these options applied.
+    pub fn analyse(&self, mut study: Study) -> Result<Analysis> {
         self.edit_columns(&mut study)?;
         self.edit_setup(&mut study)?;
         self.edit_response(&mut study)?;
-        self.edit_model(&mut study)?;
+        let analysis = Analysis::new(study.clone());
+        self.edit_model(&mut study, &analysis)?;
         self.edit_taguchi(&mut study)?;
         self.edit_aims(&mut study)?;
-        Ok(study)
+        Ok(analysis.after_edit(study))
     }
 
     /// The settings given with `--at`. Blocks are averaged unless one is named.
@@ -98,11 +104,11 @@ impl Options {
     }
 
     fn edit_setup(&self, study: &mut Study) -> Result<()> {
-        if let Some(bytes) = &self.room {
-            let reading = crate::table::ReadOptions { sheet: None, ..self.reading()? };
-            let example = std::str::from_utf8(bytes).ok().filter(|text| text.starts_with("example:"));
-            let room =
-                example.map_or_else(|| super::open_bytes(bytes, &reading), |name| super::open_text(name, &reading))?;
+        if let Some(file) = &self.room {
+            let room = match file {
+                Unpacked::Text(name, _) if name.starts_with("example:") => super::open_text(name, &self.reading()?)?,
+                file => super::open_unpacked(file.clone(), &self.reading()?)?,
+            };
             study.apply(Edit::Room(Some(room.table)))?;
         }
         for (key, value) in self.pairs("set")? {
@@ -173,7 +179,7 @@ impl Options {
         names.iter().filter(|name| self.get(name).is_some()).count()
     }
 
-    fn edit_model(&self, study: &mut Study) -> Result<()> {
+    fn edit_model(&self, study: &mut Study, analysis: &Analysis) -> Result<()> {
         if self.given(&["model", "terms", "formula"]) > 1 {
             refuse!("--model, --terms and --formula each choose the whole model. Give one of them.");
         }
@@ -183,7 +189,6 @@ impl Options {
         if self.given(&["model", "terms", "formula", "transform", "reduce"]) == 0 {
             return Ok(());
         }
-        let analysis = Analysis::new(study.clone());
         let response = analysis.focus()?.id;
         // A model that is named replaces the old one whole, with its transform and elimination.
         let mut spec = study.model(response);

@@ -13,7 +13,7 @@ pub use plan::{design, design_json, run_sheet, sheet_csv};
 
 use crate::Result;
 use crate::study::{Study, looks_like_study};
-use crate::table::{ReadOptions, decode, is_workbook, read_bytes, read_text};
+use crate::table::{ReadOptions, Unpacked, read_text, unpack};
 
 /// A study from `example:NAME`, a study file's text or a table's text.
 pub fn open_text(text: &str, options: &ReadOptions) -> Result<Study> {
@@ -27,11 +27,12 @@ pub fn open_text(text: &str, options: &ReadOptions) -> Result<Study> {
 
 /// A study from a file's bytes: a study file, a workbook or a text table.
 pub fn open_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Study> {
-    if !is_workbook(bytes) {
-        let (text, _) = decode(bytes, options.encoding.as_deref())?;
-        if looks_like_study(&text) {
-            return Study::from_json(&text);
-        }
+    open_unpacked(unpack(bytes, options)?, options)
+}
+
+pub fn open_unpacked(file: Unpacked, options: &ReadOptions) -> Result<Study> {
+    match file {
+        Unpacked::Text(text, _) if looks_like_study(&text) => Study::from_json(&text),
+        table => Ok(Study::new("", table.read(options)?)),
     }
-    Ok(Study::new("", read_bytes(bytes, options)?))
 }

@@ -2,7 +2,7 @@
 
 use crate::error::refuse;
 use crate::format::{list, quoted};
-use crate::table::{Decimal, ReadOptions, parse_number};
+use crate::table::{Decimal, ReadOptions, Unpacked, parse_number};
 use crate::{Error, Result};
 
 /// Each command with what it does.
@@ -88,7 +88,7 @@ pub const FLAGS: &[Flag] = &[
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     given: Vec<(&'static str, String)>,
-    pub(super) room: Option<Vec<u8>>,
+    pub(super) room: Option<Unpacked>,
 }
 
 impl Options {
@@ -98,15 +98,15 @@ impl Options {
             refuse!("{} is not an option. See the reference for the command.", quoted(name));
         };
         match flag.name {
-            "room" => self.set_room(value.into()),
+            "room" => self.set_room(Unpacked::Text(value.into(), None)),
             name => self.given.push((name, value.trim().into())),
         }
         Ok(())
     }
 
     /// The contents of the room-temperature table's file, or `example:NAME`.
-    pub fn set_room(&mut self, bytes: Vec<u8>) {
-        self.room = Some(bytes);
+    pub fn set_room(&mut self, file: Unpacked) {
+        self.room = Some(file);
     }
 
     pub(super) fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {

@@ -77,20 +77,21 @@ pub(crate) fn recognise(factors: &[Factor], points: &[Point]) -> Design {
 pub(super) fn exactly(factors: &[Factor], runs: &[&[f64]]) -> Option<Design> {
     let all: Vec<usize> = (0..factors.len()).filter(|&at| !factors[at].is_block).collect();
     let numeric: Vec<usize> = all.iter().copied().filter(|&at| factors[at].is_numeric()).collect();
-    let (whole, continuous) = (Grid::new(runs, &all), Grid::new(runs, &numeric));
+    let (whole, part) = (Grid::new(runs, &all), (numeric != all).then(|| Grid::new(runs, &numeric)));
+    let continuous = part.as_ref().unwrap_or(&whole);
     if all.len() < 2 || whole.counts().iter().any(|&levels| levels < 2) {
         return None;
     }
     let categories = product(all.iter().filter(|at| !numeric.contains(at)).map(|&at| whole.levels[at].len()));
     let crossed = whole.points.len() == continuous.points.len().saturating_mul(categories);
-    let surface = crossed.then(|| composite(&continuous, &numeric, factors.len()).or_else(|| box_behnken(&continuous)));
+    let surface = crossed.then(|| composite(continuous, &numeric, factors.len()).or_else(|| box_behnken(continuous)));
     surface.flatten().or_else(|| on_levels(&whole, &numeric)).or_else(|| {
         // Centre runs add a middle level that no other run has.
         let is_centre = |run: &[f64]| {
             numeric.iter().zip(&continuous.levels).all(|(&at, levels)| run[at] == levels[levels.len() / 2])
         };
         let corners: Vec<&[f64]> = runs.iter().copied().filter(|run| !is_centre(run)).collect();
-        let grid = Grid::new(&corners, &all);
+        let grid = (corners.len() < runs.len()).then(|| Grid::new(&corners, &all))?;
         let lost_middle = |(&at, levels): (&usize, &Vec<f64>)| {
             let (low, middle, high) = (levels[0], levels[levels.len() / 2], levels[levels.len() - 1]);
             let central = (2.0 * middle - low - high).abs() < 0.4 * (high - low);

@@ -23,7 +23,8 @@ pub struct Equation {
     pub(crate) left: String,
     pub(crate) right: Expr,
     pub(crate) names: Vec<String>,
-    pub(crate) digits: usize,
+    /// Settings at which the rounded equation must still hold.
+    pub(crate) points: Vec<Vec<f64>>,
 }
 
 /// A name as it must be typed in a formula.
@@ -59,22 +60,29 @@ pub fn latex_text(text: &str) -> String {
 }
 
 impl Equation {
-    /// Finds how many digits the numbers need for the equation to hold to 1 part in 10⁵ at `points`.
     pub(crate) fn new(left: &str, right: Expr, names: Vec<String>, points: &[&[f64]]) -> Self {
-        let exact: Vec<f64> = points.iter().take(40).map(|at| right.value(at, &[])).collect();
+        let points = points.iter().take(40).map(|at| at.to_vec()).collect();
+        Self { condition: String::new(), left: left.into(), right, names, points }
+    }
+
+    /// How many digits the numbers need for the equation to hold to 1 part in 10⁵.
+    fn digits(&self) -> usize {
+        let (right, points) = (&self.right, &self.points);
+        let exact: Vec<f64> = points.iter().map(|at| right.value(at, &[])).collect();
         let holds = |&digits: &usize| {
             let rounded = right.map_leaves(&mut |leaf| match leaf {
                 Expr::Number(value) => significant(*value, digits).parse().ok().map(Expr::Number),
                 _ => None,
             });
-            let off = |(at, exact): (&&[f64], &f64)| (rounded.value(at, &[]) - exact).abs() > 1e-5 * exact.abs();
+            let off = |(at, exact): (&Vec<f64>, &f64)| (rounded.value(at, &[]) - exact).abs() > 1e-5 * exact.abs();
             !points.iter().zip(&exact).any(off)
         };
-        Self { condition: String::new(), left: left.into(), digits: (6..16).find(holds).unwrap_or(16), right, names }
+        (6..16).find(holds).unwrap_or(16)
     }
 
     pub fn write(&self, notation: Notation) -> String {
-        let right = Printer { equation: self, notation }.write(&self.right, 0);
+        let digits = if matches!(notation, Notation::Plain | Notation::Spreadsheet) { 15 } else { self.digits() };
+        let right = Printer { equation: self, notation, digits }.write(&self.right, 0);
         match notation {
             Notation::Display => format!("{} = {right}", self.left),
             Notation::Plain => format!("{} = {right}", as_typed(&self.left)),
@@ -96,6 +104,7 @@ fn cell(index: usize) -> String {
 struct Printer<'a> {
     equation: &'a Equation,
     notation: Notation,
+    digits: usize,
 }
 
 /// How tightly an expression binds: sums 1, signs 2, products 3, powers 4, the rest 5.
@@ -169,12 +178,11 @@ impl Printer<'_> {
     }
 
     fn number(&self, value: f64) -> String {
-        let rounded = significant(value, self.equation.digits);
+        let rounded = significant(value, self.digits);
         match (self.notation, rounded.split_once('e')) {
-            (Notation::Plain | Notation::Spreadsheet, _) => significant(value, 15),
             (Notation::Latex, Some((mantissa, exponent))) => format!("{mantissa} \\times 10^{{{exponent}}}"),
-            (Notation::Latex, None) => rounded,
             (Notation::Display, _) => rounded.replace('-', "−"),
+            _ => rounded,
         }
     }
 

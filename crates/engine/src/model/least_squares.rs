@@ -26,6 +26,7 @@ pub(crate) struct LeastSquares {
     /// Whether the residuals are no more than rounding error.
     pub exact: bool,
     q: DMatrix<f64>,
+    r: DMatrix<f64>,
     r_inverse: DMatrix<f64>,
 }
 
@@ -94,6 +95,7 @@ impl LeastSquares {
             residual_df: n - p,
             exact: true,
             q,
+            r,
             r_inverse,
         };
         Ok(blank.with_residuals(residuals.as_slice().to_vec(), y))
@@ -122,6 +124,11 @@ impl LeastSquares {
     /// The diagonal of (XᵀX)⁻¹.
     pub fn unscaled_variance(&self, column: usize) -> f64 {
         self.r_inverse.row(column).norm_squared()
+    }
+
+    /// For a model whose first column is the intercept. Below its first row, R holds a column's spread about its mean.
+    pub fn variance_inflation(&self, column: usize) -> f64 {
+        self.r.column(column).iter().skip(1).map(|r| r * r).sum::<f64>() * self.unscaled_variance(column)
     }
 
     pub fn standard_error(&self, column: usize) -> Option<f64> {

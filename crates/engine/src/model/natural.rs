@@ -8,7 +8,7 @@ use crate::data::{ALL_BLOCKS, Factor, Sample};
 use crate::design::{combinations, product};
 use crate::error::refuse;
 use crate::formula::{Equation, Expr, Function};
-use crate::stats::{finite, sum_of_squares};
+use crate::stats::finite;
 use crate::{Result, limits};
 
 /// More equations than this help nobody; the coefficients still hold the whole model.
@@ -47,7 +47,7 @@ pub(super) fn write(sample: &Sample, basis: &Basis, squares: &LeastSquares, tran
     let mut weights = expand(basis)?;
     let own: Vec<(Monomial, Vec<f64>)> =
         basis.columns.iter().filter_map(|column| weights.remove_entry(column)).collect();
-    let rows = basis.rows(sample);
+
     // A coefficient that is exactly 0 comes out as rounding error.
     let largest = squares.estimates.iter().skip(1).fold(0.0, |largest: f64, b| largest.max(b.abs()));
     let coded: Vec<f64> = squares.estimates.iter().map(|&b| if b.abs() < 1e-14 * largest { 0.0 } else { b }).collect();
@@ -65,8 +65,7 @@ pub(super) fn write(sample: &Sample, basis: &Basis, squares: &LeastSquares, tran
         if index < basis.width() {
             coefficient = Coefficient::tested(&coefficient.term, squares, index);
             (coefficient.coded, coefficient.coded_se) = (Some(coded[index]), coefficient.se);
-            let spread = sum_of_squares(&rows.iter().map(|row| row[index]).collect::<Vec<_>>());
-            coefficient.vif = (index > 0).then(|| spread * squares.unscaled_variance(index));
+            coefficient.vif = (index > 0).then(|| squares.variance_inflation(index));
         }
         coefficient.estimate = if estimate.abs() < 4.0 * f64::EPSILON * size { 0.0 } else { estimate };
         coefficient.se = squares.mse().and_then(|mse| finite((mse * squares.leverage_at(&weights)).sqrt()));

@@ -66,16 +66,43 @@ pub fn parse_number(text: &str) -> Option<f64> {
 }
 
 pub(super) fn trim(text: &str) -> &str {
+    if [text.bytes().next(), text.bytes().next_back()].iter().flatten().all(u8::is_ascii_graphic) {
+        return text;
+    }
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'))
 }
 
 pub(super) fn is_missing(text: &str) -> bool {
     const MARKS: [&str; 16] =
         ["", "-", "--", "–", "—", "−", "*", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "k.a."];
-    MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+    !text.starts_with(|c: char| c.is_ascii_digit()) && MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(text))
+}
+
+/// Nearly every cell is a few digits with at most one point. Both parts of the quotient are exact, so it is rounded
+/// as the standard parser rounds.
+fn simple_numeral(text: &str) -> Option<Numeral> {
+    let (mut digits, mut point) = (0u64, None);
+    for (at, &byte) in text.as_bytes().iter().enumerate() {
+        match byte {
+            b'0'..=b'9' if at < 15 => digits = digits * 10 + u64::from(byte - b'0'),
+            b'.' if at > 0 && point.is_none() => point = Some(at),
+            _ => return None,
+        }
+    }
+    let Some(whole) = point else { return (!text.is_empty()).then_some(Numeral::Sure(digits as f64, None)) };
+    let places = text.len() - whole - 1;
+    let (small, large) = (digits as f64 / 10u64.pow(places as u32) as f64, digits as f64);
+    Some(match places == 3 && whole <= 3 && !text.starts_with('0') {
+        true => Numeral::Doubtful { mark: Decimal::Point, small, large },
+        false => Numeral::Sure(small, Some(Decimal::Point)),
+    })
 }
 
 pub(super) fn numeral(text: &str) -> Option<Numeral> {
+    simple_numeral(text).or_else(|| any_numeral(text))
+}
+
+fn any_numeral(text: &str) -> Option<Numeral> {
     // Spreadsheets write '12 and ="12" to keep a number as text.
     let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
     let text = text.strip_prefix('\'').unwrap_or(text);
@@ -146,6 +173,19 @@ pub(super) fn with_unit(text: &str) -> Option<(Numeral, &str)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_short_cut_agrees_with_the_full_reader() {
+        for seed in 1..3000u64 {
+            let digits = format!("{:016}", seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) % 10u64.pow(16));
+            let digits = &digits[..1 + seed as usize % 16];
+            for at in 0..=digits.len() {
+                for text in [digits.to_string(), format!("{}.{}", &digits[..at], &digits[at..])] {
+                    assert_eq!(numeral(&text), any_numeral(&text), "{text}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn reads_numbers_as_people_write_them() {

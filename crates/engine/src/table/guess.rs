@@ -8,6 +8,7 @@ use crate::stats::{distinct, extent, mean};
 /// How the values of a column are spread.
 struct Profile {
     runs: usize,
+    values: Vec<Option<f64>>,
     numbers: Vec<f64>,
     levels: Vec<f64>,
     texts: usize,
@@ -17,11 +18,19 @@ struct Profile {
 impl Profile {
     fn of(table: &Table, position: usize) -> Self {
         let cells: Vec<Cell> = table.cells(position).collect();
-        let numbers: Vec<f64> = cells.iter().filter_map(|cell| cell.number()).collect();
+        let values: Vec<Option<f64>> = cells.iter().map(|cell| cell.number()).collect();
+        let numbers: Vec<f64> = values.iter().flatten().copied().collect();
         let texts: Vec<&str> =
             cells.iter().filter_map(|c| if let Cell::Text(text) = c { Some(*text) } else { None }).collect();
         let text_levels = unique(texts.iter().copied()).len();
-        Self { runs: cells.len(), levels: distinct(numbers.iter().copied()), numbers, texts: texts.len(), text_levels }
+        Self {
+            runs: cells.len(),
+            values,
+            levels: distinct(numbers.iter().copied()),
+            numbers,
+            texts: texts.len(),
+            text_levels,
+        }
     }
 
     fn is_text(&self) -> bool {
@@ -85,10 +94,10 @@ pub(crate) fn guess_roles(table: &mut Table) {
             column.meaning = None;
         }
     }
-    for position in 0..table.columns.len() {
+    let values: Vec<&[Option<f64>]> = profiles.iter().map(|profile| &profile.values[..]).collect();
+    for (position, twin) in twins::natural_twins(table, &values).into_iter().enumerate() {
         let is_factor = table.columns[position].role == Role::Factor;
-        if is_factor && (twins::natural_twin(table, position).is_some() || twins::follows_from_others(table, position))
-        {
+        if is_factor && (twin.is_some() || twins::follows_from_others(table, position)) {
             table.columns[position].role = Role::Ignored;
             let name = &table.columns[position].name;
             table

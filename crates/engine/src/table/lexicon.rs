@@ -5,6 +5,9 @@ use super::units::{Dimension, lookup};
 
 /// Lower case, without accents.
 pub(super) fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
     let plain = |c: char| match c {
         'á' | 'à' | 'â' | 'ã' | 'ä' => 'a',
         'é' | 'ê' => 'e',
@@ -25,7 +28,8 @@ fn key(text: &str) -> String {
 }
 
 fn is_one_of(name: &str, words: &str) -> bool {
-    name.len() < 60 && words.split(' ').any(|word| word == key(name))
+    let wanted = (name.len() < 60 && name.contains(char::is_alphabetic)).then(|| key(name));
+    wanted.is_some_and(|wanted| words.split(' ').any(|word| word == wanted))
 }
 
 pub(super) fn is_label(name: &str) -> bool {
@@ -50,13 +54,14 @@ pub(super) fn is_summary(cell: &str) -> bool {
 
 /// A column that another program worked out from the results.
 pub(super) fn is_worked_out(name: &str) -> bool {
-    let starts = ["snratio", "snra", "predicted", "fitted", "residual_", "stdev"];
+    let (starts, whole) = (["snratio", "snra", "predicted", "fitted", "residual_", "stdev"], key(name));
     is_one_of(name, "sn snr sd error residual residuals resi fits deviation")
-        || starts.iter().any(|start| key(name).starts_with(start))
+        || starts.iter().any(|start| whole.starts_with(start))
 }
 
 pub(super) fn is_mean(name: &str) -> bool {
-    ["mean", "avg", "average", "mittel", "promedio", "media"].iter().any(|word| key(name).contains(word))
+    let whole = key(name);
+    ["mean", "avg", "average", "mittel", "promedio", "media"].iter().any(|word| whole.contains(word))
 }
 
 pub(super) fn is_force(name: &str) -> bool {
@@ -101,8 +106,8 @@ fn candidates(name: &str) -> Vec<Meaning> {
     let stem = |word: &'_ String| word.trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
     let symbols: Vec<String> = words.iter().map(stem).filter(|w| w.chars().count() > 1 || *w == stem(&whole)).collect();
     let matches = |(_, own, parts): &&(Meaning, &str, &str)| {
-        own.split_whitespace().any(|symbol| symbols.iter().any(|word| word == symbol))
-            || parts.split_whitespace().any(|part| whole.contains(part))
+        own.split(' ').any(|symbol| !symbol.is_empty() && symbols.iter().any(|word| word == symbol))
+            || whole.len() > 2 && parts.split_ascii_whitespace().any(|part| whole.contains(part))
     };
     let mut found: Vec<Meaning> = NAMES.iter().filter(matches).map(|entry| entry.0).collect();
     if found.contains(&FeedPerTooth) {

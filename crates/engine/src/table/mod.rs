@@ -19,13 +19,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use cell::{Cell, NumberStyle, parse_number};
-pub use decode::decode;
+
 pub(crate) use guess::{ensure_factors, guess_roles};
 pub(crate) use header::split_header;
 pub(crate) use lexicon::guess_meaning;
 pub use meaning::Meaning;
-pub use read::{Decimal, ReadOptions, read_bytes, read_text};
-pub(crate) use workbook::is_workbook;
+pub use read::{Decimal, ReadOptions, Unpacked, read_bytes, read_text, unpack};
 
 use crate::format::{heading, list, quoted};
 use crate::{Error, Result};

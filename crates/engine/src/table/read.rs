@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::split::{Separator, split};
-use super::{Table, decode, guess_roles, style, tidy::tidy, workbook};
+use super::{Table, decode::decode, guess_roles, style, tidy::tidy, workbook};
 use crate::{Result, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,7 +20,7 @@ impl Decimal {
 }
 
 /// Answers to the questions that a table may raise.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ReadOptions {
     pub decimal: Option<Decimal>,
@@ -37,16 +37,38 @@ pub fn read_text(text: &str, options: &ReadOptions) -> Result<Table> {
 
 /// Reads a file: a workbook, or text in any encoding.
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
+    unpack(bytes, options)?.read(options)
+}
+
+/// What is in a file, freed of its format and encoding.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Unpacked {
+    /// With a note if its encoding had to be guessed.
+    Text(String, Option<String>),
+    Sheet(Vec<Vec<String>>),
+}
+
+pub fn unpack(bytes: &[u8], options: &ReadOptions) -> Result<Unpacked> {
     limits::check_file(bytes.len())?;
     if workbook::is_workbook(bytes) {
         let trimmed = |row: Vec<String>| row.iter().map(|cell| super::cell::trim(cell).to_string()).collect();
-        let rows = workbook::rows(bytes, options)?.into_iter().map(trimmed).collect();
-        return finish(tidy(rows, false)?, options, true);
+        return Ok(Unpacked::Sheet(workbook::rows(bytes, options)?.into_iter().map(trimmed).collect()));
     }
-    let (text, note) = decode(bytes, options.encoding.as_deref())?;
-    let mut table = read_text(&text, options)?;
-    table.notes.extend(note);
-    Ok(table)
+    decode(bytes, options.encoding.as_deref()).map(|(text, note)| Unpacked::Text(text, note))
+}
+
+impl Unpacked {
+    pub(crate) fn read(self, options: &ReadOptions) -> Result<Table> {
+        match self {
+            Self::Sheet(rows) => finish(tidy(rows, false)?, options, true),
+            Self::Text(text, note) => {
+                let mut table = read_text(&text, options)?;
+                table.notes.extend(note);
+                Ok(table)
+            }
+        }
+    }
 }
 
 fn finish(mut table: Table, options: &ReadOptions, points_are_decimal: bool) -> Result<Table> {

@@ -82,6 +82,10 @@ pub(super) fn delimited(text: &str, delimiter: u8) -> Result<Vec<Vec<String>>> {
     // The reader takes a quote only at the very start of a cell.
     let mark = char::from(delimiter);
     let text = text.replace(&format!("{mark} \""), &format!("{mark}\""));
+    // Without quotes there is nothing to parse, and starting a reader takes longer than fitting a small table.
+    if !text.contains('"') {
+        return collect(text.split(['\n', '\r']).filter(|line| !line.is_empty()).map(|line| cells(line.split(mark))));
+    }
     let mut reader =
         csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
     collect(reader.records().map(|record| {
@@ -89,10 +93,16 @@ pub(super) fn delimited(text: &str, delimiter: u8) -> Result<Vec<Vec<String>>> {
         if let Some(cell) = record.iter().find(|cell| cell.lines().filter(|line| line.contains(mark)).count() > 1) {
             refuse!("A quotation mark before {} is never closed, and swallows rows. Close or remove it.", quoted(cell));
         }
-        let beyond = record.iter().skip(limits::COLUMNS).any(|cell| !trim(cell).is_empty());
-        limits::check_table(0, if beyond { record.len() } else { 0 })?;
-        Ok(record.iter().take(limits::COLUMNS).map(|cell| trim(cell).to_string()).collect())
+        cells(record.iter())
     }))
+}
+
+/// A row's cells, trimmed. Only empty ones may lie beyond the limit on columns.
+fn cells<'a>(mut texts: impl Iterator<Item = &'a str>) -> Result<Vec<String>> {
+    let row = texts.by_ref().take(limits::COLUMNS).map(|cell| trim(cell).to_string()).collect();
+    let beyond = texts.enumerate().filter(|(_, cell)| !trim(cell).is_empty()).last();
+    limits::check_table(0, beyond.map_or(0, |(at, _)| limits::COLUMNS + at + 1))?;
+    Ok(row)
 }
 
 fn markdown_row(line: &str) -> Option<Vec<String>> {

@@ -17,21 +17,17 @@ fn looks_coded(column: &Column, values: &[Option<f64>]) -> bool {
     (column.unit.is_empty() || column.unit.contains("cod")) && repeated && (numbered || symmetric)
 }
 
-/// The position of the factor of which the column at `position` is the coded form.
-pub(crate) fn natural_twin(table: &Table, position: usize) -> Option<usize> {
-    let coded = table.numbers(position);
-    if !looks_coded(&table.columns[position], &coded) {
-        return None;
-    }
-    (0..table.columns.len()).filter(|&other| other != position).find(|&other| {
-        let column = &table.columns[other];
-        if column.role != Role::Factor || column.categorical {
-            return false;
-        }
-        let natural = table.numbers(other);
-        let (x, y): (Vec<f64>, Vec<f64>) = paired(&coded, &natural).into_iter().map(|(_, x, y)| (x, y)).unzip();
-        !looks_coded(column, &natural) && x.len() > 3 && correlation(&x, &y).is_some_and(|r| r > 0.85)
-    })
+/// For each column, the position of the factor of which it is the coded form.
+pub(crate) fn natural_twins(table: &Table, numbers: &[&[Option<f64>]]) -> Vec<Option<usize>> {
+    let coded: Vec<bool> =
+        table.columns.iter().zip(numbers).map(|(column, values)| looks_coded(column, values)).collect();
+    let is_natural = |at: usize| !coded[at] && table.columns[at].role == Role::Factor && !table.columns[at].categorical;
+    let follows = |a: usize, b: usize| {
+        let (x, y): (Vec<f64>, Vec<f64>) = paired(numbers[a], numbers[b]).into_iter().map(|(_, x, y)| (x, y)).unzip();
+        x.len() > 3 && correlation(&x, &y).is_some_and(|r| r > 0.85)
+    };
+    let twin = |at: usize| (0..coded.len()).find(|&other| coded[at] && is_natural(other) && follows(at, other));
+    (0..coded.len()).map(twin).collect()
 }
 
 /// Whether the column is an rpm or feed speed that follows from the other settings, as on a run sheet.

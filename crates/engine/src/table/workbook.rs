@@ -12,7 +12,7 @@ use crate::{Choice, Error, Result, limits};
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 

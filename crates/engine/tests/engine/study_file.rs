@@ -74,3 +74,54 @@ fn edits_are_undone_and_a_refused_one_changes_nothing() {
     history.redo();
     assert_eq!(history.study().table.columns[1].name, "Cutting speed");
 }
+
+#[test]
+fn a_version_1_link_opens_whole_and_no_cut_one_passes_for_less() {
+    let link = include_str!("../fixtures/v1/aisi420-hard-turning.link");
+    let study = Study::from_json(include_str!("../fixtures/v1/aisi420-hard-turning.json")).unwrap();
+    assert_eq!(Study::from_link(link).unwrap(), study);
+    assert_eq!(Study::from_link(&study.to_link()).unwrap(), study);
+    for length in 0..link.len() {
+        match Study::from_link(&link[..length]) {
+            Ok(whole) => assert_eq!(whole, study),
+            Err(error) => assert!(error.message.contains("cut short"), "{error}"),
+        }
+    }
+}
+
+#[test]
+fn an_analysis_that_follows_edits_agrees_with_a_fresh_one() {
+    use chipfit_engine::study::{Edit, Family, SetupKey};
+    use chipfit_engine::{Analysis, command};
+    let mut analysis = Analysis::new(chipfit_engine::examples::open("st37-turning-l16").unwrap());
+    let (force, run) = (analysis.focus().unwrap().id, analysis.study().table.runs[2].id);
+    let edits = [
+        Edit::Title("Other".into()),
+        Edit::Model(force, Family::Kienzle.into()),
+        Edit::Setup(SetupKey::Kappa, Some(45.0)),
+        Edit::Model(force, Family::Quadratic.into()),
+        Edit::Confidence(0.999),
+        Edit::LeaveOut(run, true),
+    ];
+    for edit in edits {
+        command::fit(&analysis).unwrap();
+        let study = analysis.study().edited(edit).unwrap();
+        analysis = analysis.after_edit(study.clone());
+        assert_eq!(command::fit(&analysis).unwrap(), command::fit(&Analysis::new(study)).unwrap());
+    }
+}
+
+#[test]
+fn a_new_run_reads_back_in_its_tables_own_style() {
+    use chipfit_engine::Analysis;
+    use chipfit_engine::study::Edit;
+    let text = "Run;n (rpm);ap (mm);Coolant;F (N)\n1;1.000;0,5;dry;310,5\n2;2.000;0,5;MQL;280\n3;1.000;0,5;MQL;300\n4;2.000;0,5;dry;295";
+    let analysis = Analysis::new(chipfit_engine::command::open_text(text, &Default::default()).unwrap());
+    let table = &analysis.study().table;
+    let row = analysis.data().unwrap().row(table, 0, &[1.234, 0.0], &[(table.columns[4].id, 299.125)]);
+    let grown = Analysis::new(analysis.study().edited(Edit::AddRuns { before: None, rows: vec![row] }).unwrap());
+    assert_eq!(
+        chipfit_engine::command::read(&grown).unwrap()["rows"][4],
+        serde_json::json!([5, 1.234, 0.5, "MQL", 299.125])
+    );
+}
