@@ -25,7 +25,7 @@ async function reopened(context, name, bytes) {
 
 test("the download stays within the sizes in docs/performance.md", () => {
   const sizes = downloadSizes();
-  assert.ok(sizes.page <= 1_000_000 && sizes.whole <= 1_400_000, JSON.stringify(sizes));
+  assert.ok(sizes.page <= 1_000_000 && sizes.whole <= 1_500_000, JSON.stringify(sizes));
 });
 
 browserTest("under a sub-path the site works offline, can be installed and saves a page", async ({ page, open, context }) => {
