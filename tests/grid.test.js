@@ -38,6 +38,14 @@ browserTest("the grid behaves like a spreadsheet", async ({ page, open }) => {
   assert.deepEqual(await cells(page), ["1 100 415", "3 200 565", "2 100 600", "4  "]);
 });
 
+browserTest("after a row of Tabs, Enter returns to its first column", async ({ page, open }) => {
+  await open();
+  await paste(page, SMALL);
+  await clickCell(page, 0, 1);
+  await keys(page, "1", "Tab", "2", "Enter", "3", "Tab", "4", "Tab", "5", "Enter");
+  assert.deepEqual((await cells(page)).slice(0, 3), ["1 100 1 2", "2 100 3 4", "3 200 5 380"]);
+});
+
 browserTest("typing a table is enough, and a guess can be changed", async ({ page, open }) => {
   await open();
   await page.getByRole("textbox", { name: "Run table" }).pressSequentially(SMALL.replaceAll("\t", ","));
@@ -102,8 +110,10 @@ browserTest("a shuffled run sheet goes out and comes back half filled in", async
   const value = (line, name) => Number(line.split(",")[head.indexOf(name)]);
   assert.equal(value(sheet[1], "Spindle speed (rpm)"), Math.round((1000 * value(sheet[1], "vc (m/min)")) / Math.PI / 50));
   const filled = sheet.map((line, run) => (run && run <= 12 ? line + (2000 * value(line, "f (mm/rev)") + 100 * value(line, "ap (mm)") + (run % 3)) : line));
+  await clickCell(page, 0, 5);
+  await page.keyboard.type("1\n");
   await paste(page, filled.join("\n"));
-  await sees(page, "The sheet's results are filled in");
+  await sees(page, "The sheet filled in 11 results, and changed 1 cell");
   await tab(page, "Model");
   assert.equal((await rows(page, "Analysis of variance")).at(-1)[1], "11");
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { browserTest, cell, choose, enter, gridCell, pixels, plot, press, rows, sees, tab, unfold } from "./site.js";
+import { browserTest, cell, choose, clickCell, enter, gridCell, pixels, plot, press, rows, sees, tab, unfold } from "./site.js";
 
 const tile = async (page, name) => page.locator(".tile", { has: page.getByText(name, { exact: true }) }).textContent();
 
@@ -77,8 +77,25 @@ browserTest("confirmation runs are judged and added", async ({ page, open }) => 
   await enter(page, "Measured Ra", "0.66 0.64");
   await enter(page, "Measured T", "3 4");
   assert.deepEqual((await rows(page, "Confirmation runs")).slice(1).map((row) => row.at(-1)), ["inside", "outside"]);
+  // The results stay with the settings that were run when the optimum moves on.
+  await enter(page, "Value 1", "0.7");
+  await sees(page, "These are not the settings of the optimum above");
   await press(page, "Add these runs to the table");
   assert.deepEqual(await Promise.all([0, 1, 2, 3].map((column) => gridCell(page, 12, column).textContent())), ["100", "0.10381", "0.64", "4"]);
+});
+
+browserTest("a limit whose column is lost says so", async ({ page, open }) => {
+  await open("example=aisi420-hard-turning&tab=optimise");
+  await threeLimits(page);
+  await tab(page, "Data");
+  await choose(page, "Role of T", "Ignored");
+  await clickCell(page, 0, 2);
+  await press(page, "Delete column");
+  await sees(page, "limits on that column went with it");
+  await tab(page, "Optimise");
+  assert.equal(await page.getByLabel("Limit 1", { exact: true }).evaluate((own) => own.selectedOptions[0].text), "(no longer available)");
+  await enter(page, "Tool life (min)", "10");
+  await sees(page, "T is no longer a response");
 });
 
 browserTest("a point of the Pareto front loads into the calculator", async ({ page, open }) => {

@@ -49,7 +49,7 @@ browserTest("one click adopts the model that predicts best", async ({ page, open
   assert.deepEqual((await rows(page, "Model comparison"))[1].slice(0, 2), ["Kienzle", "55.682"]);
   await press(page, "Use");
   assert.deepEqual((await rows(page, "Kienzle constants"))[1], ["1657.92", "0.11139"]);
-  await choose(page, "Model", "Quadratic");
+  await choose(page, "Model", "Linear");
   await sees(page, "Use this model with care");
 });
 

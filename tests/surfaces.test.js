@@ -116,3 +116,26 @@ browserTest("a heated study stacks its surfaces over the room's", async ({ page,
   await press(page, "By temperature");
   await sees(page, "200 °C; 300 °C; 400 °C; Room temperature");
 });
+
+browserTest("every slider follows a whole drag", async ({ page, open }) => {
+  for (const [name, slider] of [["Surfaces", "vc slider"], ["Calculator", "f slider"], ["Optimise", "Drag limit 1"]]) {
+    await open("example=aisi420-hard-turning");
+    await tab(page, name);
+    if (name === "Optimise") for (const label of ["Add a goal", "Add a limit"]) await press(page, label);
+    const [thumb, values] = [page.getByRole("slider", { name: slider }), new Set()];
+    const box = await thumb.boundingBox();
+    await page.mouse.move(box.x + box.width * 0.2, box.y + box.height / 2);
+    await page.mouse.down();
+    for (const share of [0.4, 0.6, 0.8]) {
+      await page.mouse.move(box.x + box.width * share, box.y + box.height / 2);
+      await settle(page);
+      values.add(await thumb.inputValue());
+    }
+    await page.mouse.up();
+    assert.equal(values.size, 3, name);
+  }
+  // The whole drag of the limit was one edit.
+  await press(page, "Undo");
+  await press(page, "Undo");
+  assert.equal(await page.getByRole("slider").count(), 0);
+});

@@ -2,6 +2,7 @@
 
 use chipfit_engine::sort::Sort;
 use chipfit_engine::study::Study;
+use chipfit_engine::table::Role;
 use leptos::prelude::window;
 use serde_json::{Value, json};
 use web_sys::Storage;
@@ -49,7 +50,17 @@ pub fn write(id: &str, text: &str, study: &Study) -> Result<(), &'static str> {
     storage
         .set_item(&format!("{STUDY}{id}"), text)
         .map_err(|_| "the browser's storage is full. Deleting old studies makes room.")?;
-    let names = || study.table.columns.iter().take(6).map(|column| &column.name[..]).collect::<Vec<_>>().join(", ");
+    let names = || {
+        study
+            .table
+            .columns
+            .iter()
+            .filter(|column| column.role != Role::Label)
+            .take(6)
+            .map(|column| &column.name[..])
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     let title = if study.title.trim().is_empty() { names() } else { study.title.clone() };
     let about = json!({"title": title, "runs": study.table.runs.len(), "saved": js_sys::Date::now()});
     // The list shows a study without this too.

@@ -1,10 +1,11 @@
 //! Confirmation runs at the optimum: judged against their intervals, then added to the table.
 
-use chipfit_engine::data::{Dataset, Response};
+use chipfit_engine::data::{Dataset, Factor, Response};
 use chipfit_engine::format::plain;
 use chipfit_engine::study::{Edit, ResponseId};
+use chipfit_engine::table::ColumnId;
 use chipfit_engine::{Analysis, QuantityId, Result};
-use chipfit_report::{Optimum, sections};
+use chipfit_report::Optimum;
 use leptos::prelude::*;
 
 use crate::state::{App, Tab};
@@ -16,16 +17,23 @@ pub struct Confirmation {
     app: App,
     /// Each response's result in each run.
     entered: RwSignal<Vec<(ResponseId, Vec<f64>)>>,
+    /// The settings that were run. They stay once anything is entered, wherever the optimum goes next.
+    ran_at: RwSignal<Vec<(ColumnId, f64)>>,
 }
 
 impl Confirmation {
     pub fn new(app: App) -> Self {
-        let entered = RwSignal::default();
+        let own = Self { app, entered: RwSignal::default(), ran_at: RwSignal::default() };
         Effect::new(move || {
             app.opening.track();
-            entered.set(vec![]);
+            own.clear();
         });
-        Self { app, entered }
+        own
+    }
+
+    fn clear(self) {
+        self.entered.set(vec![]);
+        self.ran_at.set(vec![]);
     }
 
     fn values(self, id: ResponseId) -> Vec<f64> {
@@ -39,18 +47,34 @@ impl Confirmation {
         })
     }
 
-    fn form(self, analysis: &Analysis, data: &Dataset, at: &[f64]) -> Vec<AnyView> {
+    fn form(self, analysis: &Analysis, data: &Dataset, optimum: &[f64]) -> Vec<AnyView> {
+        let kept = |id: ColumnId| self.ran_at.read().iter().rfind(|own| own.0 == id).map(|own| own.1);
+        let at: &[f64] = &data
+            .factors
+            .iter()
+            .zip(optimum)
+            .map(|(factor, &best)| kept(factor.id).unwrap_or(best))
+            .collect::<Vec<_>>();
+        let named: Vec<(ColumnId, f64)> = data.factors.iter().map(|factor| factor.id).zip(at.iter().copied()).collect();
+        let setting = |(factor, &value): (&Factor, &f64)| {
+            let (own, named) = (factor.clone(), named.clone());
+            text_field(&format!("Run at {}", factor.heading()), factor.label(value), "", move |text| {
+                self.ran_at.set([&named[..], &[(own.id, own.parse(&text)?)]].concat());
+                Ok(())
+            })
+        };
         let (app, table) = (self.app, &analysis.study().table);
         let is_measured = |response: &&Response| {
             response.columns.first().and_then(|id| table.column(*id)).is_some_and(|column| column.formula.is_none())
         };
         let responses: Vec<&Response> = data.responses.iter().filter(is_measured).collect();
         let field = |response: &&Response| {
-            let id = response.id;
+            let (id, named) = (response.id, named.clone());
             let typed = self.values(id).into_iter().map(plain).collect::<Vec<_>>().join(" ");
             text_field(&format!("Measured {}", response.heading()), typed, "", move |text| {
                 let words = text.split([' ', ';', '\t']).map(|word| optional_number(word.trim_end_matches(',')));
                 let values = words.filter_map(Result::transpose).collect::<Result<_>>()?;
+                self.ran_at.set(named.clone());
                 self.entered.update(|entered| {
                     entered.retain(|own| own.0 != id);
                     entered.push((id, values));
@@ -70,18 +94,23 @@ impl Confirmation {
         let rows: Vec<Vec<String>> = (0..runs).map(row).collect();
         let add = move || {
             app.edit(Edit::AddRuns { before: None, rows: rows.clone() });
-            self.entered.set(vec![]);
+            self.clear();
             app.show(Tab::Data);
         };
         let mut parts = vec![
-            note(format!(
-                "Run {} and type the results, with a space between one run and the next.",
-                sections::settable(data, at)
-            )),
+            note(match at == optimum {
+                true => "Run the optimum and type the results, with a space between one run and the next.",
+                false => {
+                    "These are not the settings of the optimum above. The results are judged at the settings that were run."
+                }
+            }),
+            group("row", data.factors.iter().zip(at).filter(|(factor, _)| !factor.is_block).map(setting).collect()),
             group("row", responses.iter().map(field).collect()),
             group("", results(app, &Ok(Optimum::confirmation(analysis, at, &judged.collect::<Vec<_>>())))),
         ];
-        parts.push(button_if(runs > 0 && app.can_edit(), "Add these runs to the table", add));
+        let clear = button_if(!self.ran_at.read().is_empty(), "Start again", move || self.clear());
+        parts
+            .push(group("row", vec![button_if(runs > 0 && app.can_edit(), "Add these runs to the table", add), clear]));
         parts
     }
 }

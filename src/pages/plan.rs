@@ -55,7 +55,7 @@ impl Draft {
             self.results.split([';', ',']).map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect();
         let planned = plan.make()?;
         let setup = vec![Edit::Setup(SetupKey::Diameter, self.diameter), Edit::Setup(SetupKey::Teeth, self.teeth)];
-        let study = Study::new("", planned.table.clone()).edited(Edit::All(setup))?;
+        let study = Study::new(&plan.kind.title(), planned.table.clone()).edited(Edit::All(setup))?;
         let blocks = sections::design(plan.kind, &plan.factors, &planned, &Analysis::new(study.clone()))?;
         Ok((study, blocks))
     }
@@ -137,20 +137,32 @@ impl Page {
             (Purpose::Rank, "Rank factors and levels"),
             (Purpose::Map, "Map a surface"),
         ];
+        let adopt = move |advice: &Advice| {
+            choose(advice.kind);
+            signal.write().plan.runs = (advice.kind == Kind::Fractional).then_some(advice.runs);
+        };
         let advice = |advice: Advice| {
-            let pick = move || {
-                choose(advice.kind);
-                signal.write().plan.runs = (advice.kind == Kind::Fractional).then_some(advice.runs);
-            };
+            let own = advice.clone();
+            let pick = move || adopt(&own);
             group(
                 "advice",
                 vec![
                     link(&format!("{}, {}", advice.kind.title(), count(advice.runs, "run")), pick),
-                    note(format!("{} {}", advice.can, advice.cannot)),
+                    note(format!(
+                        "Estimates: {}. Does not estimate: {}.",
+                        advice.can.to_lowercase(),
+                        advice.cannot.to_lowercase()
+                    )),
                 ],
             )
         };
-        let mut parts = vec![select("Aim", purposes, &draft.purpose, move |purpose| signal.write().purpose = purpose)];
+        let aim = move |purpose: Purpose| {
+            signal.write().purpose = purpose;
+            let suggestions =
+                signal.read_untracked().factors().map(|factors| advise(&factors, purpose)).unwrap_or_default();
+            suggestions.first().into_iter().for_each(adopt);
+        };
+        let mut parts = vec![select("Aim", purposes, &draft.purpose, aim)];
         let suggestions = draft.factors().map(|factors| advise(&factors, draft.purpose)).unwrap_or_default();
         parts.push(group(
             "",

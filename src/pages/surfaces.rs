@@ -176,7 +176,12 @@ impl Page {
             sections::methods(&quantities),
         ];
         let mut parts = results(self.app, &Ok(vec![Block::Findings(Finding::tidy(findings.concat()))]));
-        parts.push(note("Drag a plot to turn it, and pinch or click and scroll to zoom. With a plot in focus, use the arrow keys, + and −, and 0 to reset."));
+        let drag = if matches!(self.shape.get(), Shape::Contour | Shape::Panels) {
+            "move a zoomed map"
+        } else {
+            "turn a plot"
+        };
+        parts.push(note(format!("Drag to {drag}. Pinch, or click and scroll, to zoom. With a plot in focus, use the arrow keys, + and −, and 0 to reset.")));
         parts
     }
 }

@@ -35,9 +35,10 @@ pub fn listen(app: App, keeper: Keeper) {
 }
 
 fn load(app: App, keeper: Keeper, message: &Value) -> Result<Value> {
-    let tab = message["tab"]
-        .as_str()
-        .map(|name| Tab::from_name(name).ok_or_else(|| Error::new(format!("There is no tab called {name}."))));
+    let tab = message["tab"].as_str().map(|name| {
+        let shown = Tab::from_name(name).filter(|tab| app.mode.read_untracked().tabs().contains(tab));
+        shown.ok_or_else(|| Error::new(format!("This frame has no tab called {name}.")))
+    });
     let tab = tab.transpose()?;
     let analysis = Options::from_object("report", &message["options"])?.open(&message["source"])?;
     keeper.open_new(analysis.study().clone());

@@ -116,8 +116,14 @@ impl App {
         if self.mode.read_untracked().readonly && !matches!(edit, Edit::Focus(_)) {
             return Err(Error::new("This view is read-only."));
         }
+        let aims = |history: &History| history.study().aims.goals.len() + history.study().aims.limits.len();
         let mut history = self.history.write();
-        if continuing { history.amend(edit) } else { history.apply(edit) }
+        let before = (!matches!(edit, Edit::Aims(_))).then(|| aims(&history));
+        if continuing { history.amend(edit) } else { history.apply(edit) }?;
+        if before.is_some_and(|before| aims(&history) < before) {
+            self.notice.set(Some("The goals and limits on that column went with it. Undo brings them back.".into()));
+        }
+        Ok(())
     }
 
     /// For a field, which shows a refusal beside itself.

@@ -184,7 +184,10 @@ pub fn count_field(
     })
 }
 
-fn any_select(label: &str, names: Vec<String>, chosen: Option<usize>, pick: Box<dyn Fn(usize)>) -> AnyView {
+fn any_select(label: &str, mut names: Vec<String>, chosen: Option<usize>, pick: Box<dyn Fn(usize)>) -> AnyView {
+    // A browser shows the first option when none is chosen, which would pass for the choice.
+    let chosen = chosen.or(Some(names.len()));
+    names.extend((chosen == Some(names.len())).then(|| "(no longer available)".into()));
     let option = |(index, name): (usize, String)| {
         view! { <option value=index.to_string() prop:selected=Some(index) == chosen>{name}</option> }
     };

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use chipfit_engine::command::{open_text, open_unpacked};
+use chipfit_engine::format::count;
 use chipfit_engine::study::{Edit, Study};
 use chipfit_engine::table::{ReadOptions, Role, Table};
 use chipfit_engine::{Error, Result, limits};
@@ -115,6 +116,7 @@ impl SourceBox {
         let is_table = study == Study::new(&study.title, study.table.clone());
         let purpose = if open.table.columns.is_empty() { Purpose::Guess } else { self.purpose.get_untracked() };
         let fill = Edit::FillFromSheet(study.table.clone());
+        let changes = Changes::of(&open, &fill);
         let done = |message: &str| {
             self.text.set(String::new());
             self.purpose.set(Purpose::Guess);
@@ -125,9 +127,13 @@ impl SourceBox {
             Purpose::Guess if is_typed && is_table && self.is_live() && same_start(&open.table, &study.table) => {
                 app.apply(Edit::ReplaceTable(study.table), true)?
             }
-            Purpose::Guess if !(is_table && only_adds(&open, &fill)) => self.keeper.open_new(study),
+            Purpose::Guess if !(is_table && changes.as_ref().is_some_and(Changes::complete_the_study)) => {
+                self.keeper.open_new(study);
+                let message = "This is a new study. The one that was open is under Studies.";
+                app.notice.set((!open.table.columns.is_empty()).then(|| message.into()));
+            }
             Purpose::Guess | Purpose::Results => {
-                return app.try_edit(fill).and_then(|()| done("The sheet's results are filled in."));
+                return app.try_edit(fill).and_then(|()| done(&changes.unwrap_or_default().describe()));
             }
             Purpose::Replace => app.try_edit(Edit::ReplaceTable(study.table))?,
             Purpose::Room => {
@@ -206,15 +212,43 @@ fn same_start(old: &Table, new: &Table) -> bool {
     old.runs.len() <= 2 || old.runs.iter().take(50).filter(kept).count() + 2 >= old.runs.len().min(50)
 }
 
-/// Whether filling from a sheet gives empty result cells a value and changes nothing else.
-fn only_adds(study: &Study, fill: &Edit) -> bool {
-    let Ok(filled) = study.edited(fill.clone()) else { return false };
-    let pairs = study
-        .table
-        .runs
-        .iter()
-        .zip(&filled.table.runs)
-        .flat_map(|(old, new)| old.cells.iter().zip(new.cells.iter()).zip(&study.table.columns));
-    let mut changes = pairs.filter(|((old, new), _)| old != new).peekable();
-    changes.peek().is_some() && changes.all(|((old, _), column)| old.trim().is_empty() && column.role == Role::Response)
+/// What filling a study from a sheet would do to its cells.
+#[derive(Default)]
+struct Changes {
+    filled: usize,
+    corrected: usize,
+    /// Cells that are no results.
+    others: usize,
+}
+
+impl Changes {
+    fn of(study: &Study, fill: &Edit) -> Option<Self> {
+        let (after, mut changes) = (study.edited(fill.clone()).ok()?, Self::default());
+        for (old, new) in study.table.runs.iter().zip(&after.table.runs) {
+            for ((old, new), column) in old.cells.iter().zip(new.cells.iter()).zip(&study.table.columns) {
+                match column.role {
+                    _ if old == new => {}
+                    Role::Response if old.trim().is_empty() => changes.filled += 1,
+                    Role::Response => changes.corrected += 1,
+                    _ => changes.others += 1,
+                }
+            }
+        }
+        Some(changes)
+    }
+
+    /// Whether the sheet is this study's own, and not another experiment on the same plan.
+    fn complete_the_study(&self) -> bool {
+        self.others == 0 && self.filled > self.corrected
+    }
+
+    fn describe(&self) -> String {
+        let filled = format!("The sheet filled in {}", count(self.filled, "result"));
+        match self.corrected + self.others {
+            0 => filled + ".",
+            changed => {
+                format!("{filled}, and changed {} that had a value. Undo takes it back.", count(changed, "cell"))
+            }
+        }
+    }
 }

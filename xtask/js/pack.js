@@ -97,7 +97,7 @@ write("page.txt", singleFile(() => ""));
 
 for (const folder of ["web/site", "target/module"]) fs.cpSync(folder, "dist", { recursive: true });
 fs.copyFileSync("web/module/chipfit.js", "dist/chipfit.js");
-write("chipfit-engine_bg.wasm", shrunk("target/module/chipfit-engine_bg.wasm", "-O1"));
+write("chipfit-engine_bg.wasm", shrunk("target/module/chipfit-engine_bg.wasm", "-O3"));
 
 const files = ["./", ...Object.values(partFiles), "page.txt", "icon.svg", "manifest.webmanifest"];
 const version = digest(site + text("web/site/icon.svg") + text("web/site/manifest.webmanifest"), "hex").slice(0, 12);

@@ -10,7 +10,7 @@ use crate::{Camera, Field, Grid, Ink};
 pub(crate) fn draw(scene: &mut Scene, fields: &[Field], camera: Camera) {
     let fields: Vec<Field> = fields.iter().map(|field| zoomed(field, camera)).collect();
     let Some(first) = fields.first() else { return };
-    let bands = field::extent(&fields).filter(|_| first.boundaries.is_empty()).map(Bands::new);
+    let bands = field::coloured_extent(&fields).filter(|_| first.boundaries.is_empty()).map(Bands::new);
     let columns = if scene.width < 560.0 { 1 } else { fields.len() };
     let heading = if fields.len() > 1 { 26.0 } else { 12.0 };
     // A taller axis has more ticks, which may need more decimals.

@@ -11,6 +11,8 @@ pub enum MarkerKind {
     /// A run whose other factors are not at the settings shown.
     OtherRun,
     Run,
+    /// The optimum, where its other factors are not at the settings shown.
+    OtherOptimum,
     Optimum,
 }
 
@@ -81,6 +83,13 @@ impl Field {
         (x.0 * (1.0 - u) + x.1 * u, y.0 * (1.0 - v) + y.1 * v)
     }
 
+    /// The least and greatest value where the settings are tested; `None` if next to none of them are.
+    pub fn tested_extent(&self) -> Option<(f64, f64)> {
+        let tested =
+            Grid::sample(self.values.side(), |at| (self.untested.at(at) <= UNTESTED).then(|| self.values.at(at)));
+        tested.extent().filter(|_| tested.share_with_values() > 0.1)
+    }
+
     /// The markers that lie on the field, each with its shares of the axes, the most important last.
     pub(crate) fn placed_markers(&self) -> Vec<(Xy, &Marker)> {
         let [x, y] = self.ranges();
@@ -95,16 +104,20 @@ impl Field {
     }
 }
 
-pub(crate) fn extent(fields: &[Field]) -> Option<(f64, f64)> {
-    chipfit_engine::stats::extent(
-        fields.iter().filter_map(|field| field.values.extent()).flat_map(|(low, high)| [low, high]),
-    )
+/// The values that colours spread over. A wild untested corner would leave one colour for all that was tested.
+pub(crate) fn coloured_extent(fields: &[Field]) -> Option<(f64, f64)> {
+    let own = |field: &Field| field.tested_extent().or(field.values.extent());
+    chipfit_engine::stats::extent(fields.iter().filter_map(own).flat_map(<[f64; 2]>::from))
 }
 
 /// The legend entries for the markers and the untested region.
 pub(crate) fn keys(fields: &[Field]) -> Vec<(Key, String)> {
-    let names =
-        [(MarkerKind::Run, "Run"), (MarkerKind::OtherRun, "Run at other settings"), (MarkerKind::Optimum, "Optimum")];
+    let names = [
+        (MarkerKind::Run, "Run"),
+        (MarkerKind::OtherRun, "Run at other settings"),
+        (MarkerKind::Optimum, "Optimum"),
+        (MarkerKind::OtherOptimum, "Optimum, at other settings"),
+    ];
     let is_shown = |kind: MarkerKind| fields.iter().flat_map(|field| &field.markers).any(|marker| marker.kind == kind);
     let untested = fields.iter().any(|field| field.untested.extent().is_some_and(|extent| extent.1 > UNTESTED));
     let markers =
@@ -122,7 +135,7 @@ pub(crate) fn draw_marker(scene: &mut Scene, at: Xy, kind: MarkerKind) {
     match kind {
         MarkerKind::Run => ringed(5.0, 1.4, WHITE, (214, 60, 26)),
         MarkerKind::OtherRun => ringed(3.2, 1.1, DARK, WHITE),
-        MarkerKind::Optimum => {
+        MarkerKind::Optimum | MarkerKind::OtherOptimum => {
             let tip = |index: u8| {
                 let (radius, (sin, cos)) = (
                     if index.is_multiple_of(2) { 9.5 } else { 4.2 },
@@ -130,7 +143,8 @@ pub(crate) fn draw_marker(scene: &mut Scene, at: Xy, kind: MarkerKind) {
                 );
                 (at.0 + radius * sin, at.1 - radius * cos)
             };
-            scene.fill((0..10).map(tip).collect(), scene.theme.rgb(Ink::Series(1)), 1.0);
+            let colour = if kind == MarkerKind::Optimum { scene.theme.rgb(Ink::Series(1)) } else { WHITE };
+            scene.fill((0..10).map(tip).collect(), colour, 1.0);
             scene.stroke((0..12).map(tip).collect(), DARK, 1.0, 1.2);
         }
     }

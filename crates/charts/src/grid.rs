@@ -25,6 +25,10 @@ impl Grid {
         chipfit_engine::stats::extent(self.values.iter().copied())
     }
 
+    pub(crate) fn share_with_values(&self) -> f64 {
+        self.values.iter().filter(|value| !value.is_nan()).count() as f64 / self.values.len() as f64
+    }
+
     pub(crate) fn side(&self) -> usize {
         self.side
     }

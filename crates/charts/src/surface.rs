@@ -86,11 +86,11 @@ enum Item<'a> {
 }
 
 pub(crate) fn draw(scene: &mut Scene, fields: &[Field], heights: (f64, f64), camera: Camera) {
-    let (Some(first), Some(extent)) = (fields.first(), field::extent(fields)) else { return };
+    let (Some(first), Some(extent)) = (fields.first(), field::coloured_extent(fields)) else { return };
+    let drawn = fields.iter().filter_map(|field| field.values.extent()).flat_map(<[f64; 2]>::from);
     let marked = fields.iter().flat_map(|field| &field.markers).map(|marker| marker.height);
-    let range = widened(
-        chipfit_engine::stats::extent(marked.chain([heights.0, heights.1, extent.0, extent.1])).unwrap_or(extent),
-    );
+    let range =
+        widened(chipfit_engine::stats::extent(marked.chain(drawn).chain([heights.0, heights.1])).unwrap_or(extent));
     let z_axis = Axis::new(&first.quantity).over(rounded_out(range));
     let z = z_axis.scale([].into_iter());
     let bands = (fields.len() == 1).then(|| Bands::new(extent));
@@ -128,7 +128,7 @@ pub(crate) fn draw(scene: &mut Scene, fields: &[Field], heights: (f64, f64), cam
             let is_under = z.share(marker.height) < z.share(field.values.at(shares)) - 0.012;
             let depth = view.depth(shares) + if is_under { 0.75 } else { -1.6 } / cells as f64;
             items.push((
-                if marker.kind == MarkerKind::Optimum { -9.0 } else { depth },
+                if marker.kind >= MarkerKind::OtherOptimum { -9.0 } else { depth },
                 Item::Marker { field: index, shares, marker },
             ));
         }

@@ -8,7 +8,7 @@ use crate::error::refuse;
 use crate::format::{list, quoted};
 use crate::model::{self, Fit};
 use crate::quantity::Source;
-use crate::study::{ModelSpec, PowerSource, ResponseId, Study};
+use crate::study::{ModelSpec, PowerSource, Process, ResponseId, Study};
 use crate::table::Meaning;
 use crate::{Error, Finding, Quantity, QuantityId, Result, checks};
 
@@ -141,6 +141,11 @@ impl Analysis {
         let data = self.data()?;
         match id {
             QuantityId::Response(response) => {
+                if let (Err(_), ResponseId::Column(id)) = (data.response(response), response)
+                    && let Some(column) = self.study.table.column(id)
+                {
+                    refuse!("{} is no longer a response. Make it one again, or choose something else.", column.name);
+                }
                 let (fit, response) = (self.fit(response)?.clone(), data.response(response)?);
                 let source = Source::Fitted { fit, positive: response.must_be_positive() };
                 Ok(Quantity::new(id, &response.name, &response.unit, vec![], source))
@@ -172,7 +177,10 @@ impl Analysis {
     pub fn catalogue(&self) -> Vec<(QuantityId, String)> {
         let responses =
             self.data.iter().flat_map(|data| &data.responses).map(|r| (QuantityId::Response(r.id), r.name.clone()));
-        responses.chain(Computed::all().map(|kind| (QuantityId::Computed(kind), self.computed_name(kind)))).collect()
+        let applies = |kind: &Computed| *kind != Computed::Engagement || self.kinematics.process() == Process::Milling;
+        responses
+            .chain(Computed::all().filter(applies).map(|kind| (QuantityId::Computed(kind), self.computed_name(kind))))
+            .collect()
     }
 
     /// The response, numeric factor or computed quantity with this name.

@@ -55,10 +55,18 @@ pub fn spaced((low, high): (f64, f64), count: usize) -> impl Iterator<Item = f64
     (0..count).map(move |i| if i + 1 == count { high } else { low + (high - low) * i as f64 / (count - 1) as f64 })
 }
 
+pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).map(|(x, y)| x * y).sum()
+}
+
+/// Centred, and of length 1. Not numbers if the values are all alike.
+pub(crate) fn standardised(values: &[f64]) -> Vec<f64> {
+    let (centre, length) = (mean(values), sum_of_squares(values).sqrt());
+    values.iter().map(|value| if length > 0.0 { (value - centre) / length } else { f64::NAN }).collect()
+}
+
 pub(crate) fn correlation(x: &[f64], y: &[f64]) -> Option<f64> {
-    let (mx, my) = (mean(x), mean(y));
-    let products: f64 = x.iter().zip(y).map(|(x, y)| (x - mx) * (y - my)).sum();
-    finite(products / (sum_of_squares(x).sqrt() * sum_of_squares(y).sqrt()))
+    finite(dot(&standardised(x), &standardised(y)))
 }
 
 /// The chance of an F this large or larger.

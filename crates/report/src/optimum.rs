@@ -96,7 +96,7 @@ impl Optimum {
         }));
         blocks.extend([
             Block::Findings(Finding::tidy(findings)),
-            Block::Figures(slice.optimum_maps(data, &self.problem)),
+            Block::Figures(slice.optimum_maps(data, &self.problem, analysis.study().aims.safety)),
             Block::Table(estimates(
                 analysis,
                 if optima.is_empty() { "At the nearest miss" } else { "At the optimum" },
@@ -104,6 +104,7 @@ impl Optimum {
                 at,
             )),
         ]);
+        blocks.push(Block::Note(models_used(&quantities)));
         blocks.extend((!self.problem.bounds.is_empty()).then(|| Block::Table(self.limits(solution, rounded.as_ref()))));
         blocks.push(Block::Figures(vec![self.ramps(at)]));
         blocks.extend((optima.len() > 1).then(|| Block::Table(self.list(data, optima, solution))));
@@ -222,6 +223,16 @@ impl Optimum {
         }
         if sheet.rows.is_empty() { vec![] } else { vec![Block::Table(sheet)] }
     }
+}
+
+/// Names the models behind some quantities, since Taguchi's additive prediction will differ from them.
+fn models_used(quantities: &[Quantity]) -> String {
+    let mut names: Vec<String> = Vec::new();
+    for fit in quantities.iter().flat_map(Quantity::fits) {
+        let name = format!("{} ({})", fit.analysed, fit.title);
+        names.extend((!names.contains(&name)).then_some(name));
+    }
+    if names.is_empty() { String::new() } else { format!("From the regression of {}.", list(names)) }
 }
 
 /// The front of `problem`'s two goals. Each point's key is its index in `front`.

@@ -184,18 +184,22 @@ impl Slice {
         field.markers = runs.take(MOST_MARKERS).collect();
         let optimum = self.optimum.as_ref().and_then(|best| {
             let here = self.at(data, (best[self.axes[0]], best[self.axes[1]]));
-            Some(self.marker(MarkerKind::Optimum, best, quantity.value(&here)?, None))
+            let kind = if self.holds(data, best) { MarkerKind::Optimum } else { MarkerKind::OtherOptimum };
+            Some(self.marker(kind, best, quantity.value(&here)?, None))
         });
         field.markers.extend(optimum);
         field
     }
 
-    fn describe(&self, data: &Dataset, name: &str, unit: &str, range: Option<(f64, f64)>) -> String {
+    fn describe(&self, data: &Dataset, name: &str, unit: &str, field: &Field) -> String {
+        let (tested, whole) = (field.tested_extent(), field.values.extent());
+        let is_part = tested.zip(whole).is_some_and(|(a, b)| short(a.0) != short(b.0) || short(a.1) != short(b.1));
+        let (range, subject) = if is_part { (tested, "Where tested, it") } else { (whole, "It") };
         let [x, y] = self.axes.map(|at| &data.factors[at].name);
         let held = data.describe(&self.settings, |at| self.is_held(at) && !data.factors[at].is_block);
         let held = if held.is_empty() { held } else { format!(", at {held}") };
         let range = range.map_or("It has no value here.".into(), |(low, high)| {
-            format!("It runs from {} to {}.", short(low), with_unit(&short(high), unit).replace(' ', "\u{a0}"))
+            format!("{subject} runs from {} to {}.", short(low), with_unit(&short(high), unit).replace(' ', "\u{a0}"))
         });
         format!("{name} over {x} and {y}{held}. {range}")
     }
@@ -226,7 +230,7 @@ impl Slice {
             fields.extend(self.room_field(analysis, data, quantity));
         }
         let range = extent(fields.iter().filter_map(|field| field.values.extent()).flat_map(<[f64; 2]>::from));
-        let mut description = self.describe(data, &quantity.name, &quantity.unit, range);
+        let mut description = self.describe(data, &quantity.name, &quantity.unit, &fields[0]);
         if fields.len() > 1 {
             let [x, y] = self.axes.map(|at| &data.factors[at].name);
             let titles: Vec<&str> = fields.iter().map(|field| field.title.as_str()).collect();
@@ -257,17 +261,20 @@ impl Slice {
     }
 
     /// The desirability map, and the overlay plot if there are limits.
-    pub(crate) fn optimum_maps(&self, data: &Dataset, problem: &Problem) -> Vec<Figure> {
+    pub(crate) fn optimum_maps(&self, data: &Dataset, problem: &Problem, safety: Option<f64>) -> Vec<Figure> {
         if self.axes[0] == self.axes[1] {
             return vec![];
         }
+        let untested = self
+            .grid(data, 25, |at| problem.ramps.iter().map(|ramp| ramp.quantity.untested(data, at)).reduce(f64::max));
         let marked = |heading: &str, value: &dyn Fn(&[f64]) -> Option<f64>| {
             let mut field = self.field(data, heading.into(), self.grid(data, MAP_SIDE, value));
+            field.untested = untested.clone();
             field.markers.extend(self.optimum.iter().map(|best| self.marker(MarkerKind::Optimum, best, 0.0, None)));
             field
         };
         let map = marked("Desirability", &|at| problem.desirability(at));
-        let description = self.describe(data, "Desirability", "", map.values.extent());
+        let description = self.describe(data, "Desirability", "", &map);
         let mut figures = vec![Figure::new("Desirability map", description, Body::Contours(vec![map]))];
         if !problem.bounds.is_empty() {
             let mut overlay = marked("", &|_| None);
@@ -276,7 +283,9 @@ impl Slice {
             };
             overlay.boundaries = problem.bounds.iter().map(boundary).collect();
             let held = if overlay.title.is_empty() { String::new() } else { format!(", at {}", overlay.title) };
-            let description = format!("The shaded settings meet every limit{held}.");
+            let chance = safety.map(|chance| format!(" with {} probability", crate::sections::percent(chance)));
+            let description =
+                format!("The shaded settings meet each limit{}{held}.", chance.unwrap_or(" on average".into()));
             figures.insert(0, Figure::new("Overlay plot", description, Body::Contours(vec![overlay])));
         }
         figures

@@ -59,7 +59,8 @@ impl Grid {
             _ if event.is_composing() => return,
             ("ArrowLeft" | "ArrowRight" | "Home" | "End" | "Delete" | "Backspace", _) if editing => return,
             ("ArrowUp", _) | ("Enter", true) => (row.saturating_sub(by), column),
-            ("ArrowDown", _) | ("Enter", false) => (row + by, column),
+            ("ArrowDown", _) => (row + by, column),
+            ("Enter", false) => (row + 1, self.tabbed_from.get_value().unwrap_or(column)),
             ("ArrowLeft", _) => (row, column.saturating_sub(by)),
             ("ArrowRight", _) => (row, column + by),
             ("PageUp", _) => (row.saturating_sub(PAGE), column),
@@ -67,13 +68,16 @@ impl Grid {
             ("Home", _) => (if jump { 0 } else { row }, 0),
             ("End", _) => (if jump { last.0 } else { row }, last.1),
             ("Tab", false) if column < last.1 => (row, column + 1),
-            ("Tab", false) if row < last.0 => (row + 1, 0),
+            ("Tab", false) if row < last.0 => (row + 1, self.tabbed_from.get_value().unwrap_or(0)),
             ("Tab", true) if column > 0 => (row, column - 1),
             ("Tab", true) if row > 0 => (row - 1, last.1),
             _ => return self.on_command(&event),
         };
         event.prevent_default();
         self.commit();
+        self.tabbed_from.update_value(|from| {
+            *from = from.or(Some(column)).filter(|from| key == "Tab" && *from <= to.1 && (to.0 == row || *from == to.1))
+        });
         let to = self.inside(to);
         self.corners.set((if extends { self.cursor() } else { to }, to));
     }

@@ -32,6 +32,8 @@ pub struct Grid {
     /// The active cell, and the other corner of the selection.
     corners: RwSignal<(Place, Place)>,
     editing: RwSignal<bool>,
+    /// The column in which a row of Tabs began. Enter goes back to it, as in a spreadsheet.
+    tabbed_from: StoredValue<Option<usize>>,
     /// The column to sort by, and whether it is descending. It never changes the run order.
     sort: RwSignal<Option<(ColumnId, bool)>>,
     /// The index of the run in each row.
@@ -51,6 +53,7 @@ impl Grid {
             source,
             corners,
             editing,
+            tabbed_from: StoredValue::new(None),
             sort,
             order,
             first_drawn,
@@ -143,6 +146,7 @@ impl Grid {
             "mousedown" => {
                 event.prevent_default();
                 self.commit();
+                self.tabbed_from.set_value(None);
                 self.corners.set((
                     if event.shift_key() { cursor } else { (place.0, if whole_row { 0 } else { place.1 }) },
                     far,

@@ -2,7 +2,7 @@
 
 use crate::data::{Dataset, components};
 use crate::format::{decimals, list, plain, short, with_unit};
-use crate::stats::{correlation, distinct, median};
+use crate::stats::{distinct, dot, median, standardised};
 use crate::study::{ResponseId, SetupKey as Key};
 use crate::table::twins::{natural_twins, paired};
 use crate::table::{Meaning, Role, Table};
@@ -12,11 +12,11 @@ pub(super) fn moving_together(data: &Dataset) -> Vec<Finding> {
     let column = |at: usize| {
         data.points.iter().filter(|point| !point.left_out).map(|point| point.settings[at]).collect::<Vec<f64>>()
     };
-    let columns: Vec<_> = data.numeric().into_iter().map(|at| (&data.factors[at], column(at))).collect();
+    let columns: Vec<_> = data.numeric().into_iter().map(|at| (&data.factors[at], standardised(&column(at)))).collect();
     let mut findings = Vec::new();
     for (index, (second, y)) in columns.iter().enumerate() {
         for (first, x) in &columns[..index] {
-            let Some(r) = correlation(x, y).filter(|r| r.abs() > 0.9 && x.len() > 2) else { continue };
+            let Some(r) = Some(dot(x, y)).filter(|r| r.abs() > 0.9 && x.len() > 2) else { continue };
             let message = format!(
                 "{} and {} move together (r = {}), so their effects are hard to tell apart. Ignore one, or add runs that vary them separately.",
                 first.name,
@@ -31,6 +31,9 @@ pub(super) fn moving_together(data: &Dataset) -> Vec<Finding> {
 
 pub(super) fn coded_twins(table: &Table, data: &Dataset) -> Vec<Finding> {
     let mut findings = Vec::new();
+    if table.columns.iter().all(|column| column.role != Role::Ignored) {
+        return findings;
+    }
     let twins = natural_twins(table, &data.numbers.iter().map(Vec::as_slice).collect::<Vec<_>>());
     for (position, coded) in table.columns.iter().enumerate().filter(|(_, column)| column.role == Role::Ignored) {
         let Some(twin) = twins[position].filter(|_| coded.formula.is_none()) else { continue };

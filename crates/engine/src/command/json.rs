@@ -69,8 +69,7 @@ pub fn fit(analysis: &Analysis) -> Result<Value> {
         "model": fit.family.name(),
         "analysed": fit.analysed,
         "equations": equations.collect::<Value>(),
-        "coefficients": coefficients.collect::<Value>(),
-        "anova": anova.collect::<Value>(),
+
         "r2": quality.r2,
         "adj_r2": quality.adj_r2,
         "pred_r2": quality.pred_r2,
@@ -82,6 +81,9 @@ pub fn fit(analysis: &Analysis) -> Result<Value> {
         "eigenvalues": stationary.map(|point| point.eigenvalues),
         "findings": analysis.findings_with([fit]),
     });
+    // `json!` would copy these.
+    result["coefficients"] = coefficients.collect();
+    result["anova"] = anova.collect();
     if let Detail::Taylor(law) = &fit.detail {
         result["taylor"] = json!({"n": law.n, "c": law.c});
     }

@@ -204,7 +204,14 @@ impl ComputedQuantity {
         let mut notes = Vec::new();
         notes.extend(force.map(|force| match force.meaning {
             Some(Meaning::TangentialForce) => format!("Power is from the tangential force {}.", force.name),
-            _ => format!("Power is from {}: an upper estimate, since only the tangential part does work.", force.name),
+            Some(meaning) if meaning.is_axis_force() => format!(
+                "Power is from {}, a single component. It is right only if that is the force along the cutting speed.",
+                force.name
+            ),
+            _ if force.columns.is_empty() => {
+                format!("Power is from {}: an upper estimate, since only the tangential part does work.", force.name)
+            }
+            _ => format!("Power is from {}: an upper estimate, unless that is the tangential force.", force.name),
         }));
         if force.is_some() && trial.cut.is_milling() {
             notes.push("Power needs the mean force, not the peak.".into());

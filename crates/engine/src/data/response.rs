@@ -114,7 +114,7 @@ fn gaps(table: &Table, response: &Response, members: &[usize], points: &[Point])
     let mut findings = Vec::new();
     if !none.is_empty() && none.len() < points.len() {
         let message = format!(
-            "{} left out for {name} only, which has no value there. Fill it in to use the run.",
+            "{} left out of the analysis of {name}, which has no value there. Fill it in to use the run.",
             runs_are(&none)
         );
         findings.push(Finding::remark("missing-value", message).at_run(none[0]).in_column(response.columns[0]));

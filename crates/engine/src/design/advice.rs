@@ -39,8 +39,11 @@ pub fn advise(factors: &[PlanFactor], purpose: Purpose) -> Vec<Advice> {
         let curved = (0..factors.len()).any(|at| factors[at].is_numeric() && levels(at) > 2);
         let complete = super::product((0..factors.len()).map(levels)) <= runs;
         let (can, cannot) = match (kind, planned.aliases.map(|aliases| aliases.resolution)) {
-            (Kind::Ccd, _) => ("Full quadratic, lack of fit", "Rotatable axial runs go beyond the given range"),
-            (Kind::BoxBehnken, _) => ("Full quadratic, lack of fit", "The corners of the region stay untested"),
+            (Kind::Ccd, _) => (
+                "Full quadratic, lack of fit",
+                "Three-way interactions; its axial runs also go beyond the given range, unless face-centred or inscribed",
+            ),
+            (Kind::BoxBehnken, _) => ("Full quadratic, lack of fit", "The corners of the region, which stay untested"),
             _ if complete && curved => ("Main effects, curvature, all interactions", "Pure error, without replicates"),
             _ if purpose == Purpose::Map => return None,
             _ if complete => ("Main effects, all interactions", "Curvature, without centre runs"),

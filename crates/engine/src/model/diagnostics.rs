@@ -146,7 +146,10 @@ pub(super) fn review(fit: &Fit, sample: &Sample, confidence: f64) -> Vec<Finding
 fn outliers(fit: &Fit, sample: &Sample, confidence: f64) -> Vec<Finding> {
     let Some(limit) = fit.outlier_limit(confidence) else { return vec![] };
     let size = |residual: &Residual| residual.external.map_or(0.0, f64::abs);
-    let beyond: Vec<&Residual> = fit.residuals.iter().filter(|residual| size(residual) > limit).collect();
+    // With one degree of freedom left, rounded results often fit exactly by chance, which is no evidence.
+    let ceiling = if fit.quality.residual_df <= 2 { 1e5 } else { f64::INFINITY };
+    let beyond: Vec<&Residual> =
+        fit.residuals.iter().filter(|residual| size(residual) > limit && size(residual) <= ceiling).collect();
     let finding = |residual: &&Residual| {
         let Residual { run, measured, left_out, .. } = **residual;
         let shown = |value: f64| with_unit(&short(value), &sample.response.unit);

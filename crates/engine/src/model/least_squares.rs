@@ -31,7 +31,8 @@ pub(crate) struct LeastSquares {
 }
 
 pub(crate) fn matrix(rows: &[Vec<f64>]) -> DMatrix<f64> {
-    DMatrix::from_fn(rows.len(), rows.first().map_or(0, Vec::len), |i, j| rows[i][j])
+    // Row by row: going down the columns would fetch every row from memory again for each of them.
+    DMatrix::from_row_iterator(rows.len(), rows.first().map_or(0, Vec::len), rows.iter().flatten().copied())
 }
 
 /// y − Xb for one row, with each rounding error carried along (Ogita, Rump and Oishi's Dot2).

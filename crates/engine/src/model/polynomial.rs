@@ -10,7 +10,7 @@ use crate::error::refuse;
 use crate::format::{count, list};
 use crate::formula::Equation;
 use crate::sort::Sort;
-use crate::stats::f_tail;
+use crate::stats::{dot, f_tail};
 use crate::study::{Family, ModelSpec};
 use crate::{Error, Finding, Result};
 
@@ -42,7 +42,7 @@ impl Polynomial {
 impl Model for Polynomial {
     fn linearise(&self, settings: &[f64]) -> (f64, Vec<f64>) {
         let row = self.basis.row(settings);
-        (row.iter().zip(&self.estimates).map(|(x, b)| x * b).sum(), row)
+        (dot(&row, &self.estimates), row)
     }
 }
 

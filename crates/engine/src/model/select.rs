@@ -1,10 +1,11 @@
 //! The fit summary, and the model that a table opens with.
 
-use super::{Fit, RowKind, polynomial};
+use super::{Fit, RowKind, Transform, polynomial};
 use crate::data::Sample;
 use crate::stats::{f_tail, finite};
 use crate::study::{Family, ModelSpec, ResponseId};
-use crate::{Analysis, Result};
+use crate::table::Meaning;
+use crate::{Analysis, Finding, Result};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -64,7 +65,15 @@ impl FitSummary {
 pub(super) fn automatic(analysis: &Analysis, sample: &Sample, spec: &ModelSpec) -> Result<Fit> {
     let chosen = |family: Family, reason: &str| {
         super::fit(analysis, sample, &spec.with_family(family)).map(|mut fit| {
-            fit.reason = Some(reason.into());
+            fit.reason = Some(format!("Chipfit chose this model because {reason}."));
+            let is_plain_life = sample.response.meaning == Some(Meaning::ToolLife) && fit.scale == Transform::NONE;
+            if is_plain_life && fit.family.is_polynomial() {
+                let message = format!(
+                    "Tool life seldom follows a polynomial. Before relying on {}, see whether Taylor's law or a log transform predicts it better.",
+                    sample.response.name
+                );
+                fit.findings.push(Finding::remark("life-model", message));
+            }
             fit
         })
     };

@@ -229,8 +229,12 @@ impl Basis {
     }
 
     pub fn row(&self, settings: &[f64]) -> Vec<f64> {
-        let coded: Vec<f64> =
-            self.factors.iter().zip(settings).map(|(factor, &value)| factor.coding.code(value)).collect();
+        let mut coded = [0.0; limits::FACTORS];
+        coded
+            .iter_mut()
+            .zip(&self.factors)
+            .zip(settings)
+            .for_each(|((slot, factor), &value)| *slot = factor.coding.code(value));
         let value = |column: &Monomial| {
             let powers = column.powers.iter().map(|&(at, power)| (1..power).fold(coded[at], |x, _| x * coded[at]));
             powers

@@ -84,6 +84,12 @@ fn remove(study: &mut Study, position: usize) -> Result<()> {
     if table.columns.len() == 1 {
         refuse!("A table needs at least one column. Add another first.");
     }
+    // Its name would become a parameter, and the formula would quietly mean something else.
+    let names: Vec<&str> = table.columns.iter().map(|column| column.name.as_str()).collect();
+    let uses_it = |family: &Family| matches!(family, Family::Formula { text, .. } if formula::rename(text, &names, position, "?") != *text);
+    if study.models.iter().any(|(_, spec)| uses_it(&spec.family)) {
+        refuse!("A model's formula uses {}. Take it out of the formula first.", names[position]);
+    }
     let id = table.columns.remove(position).id;
     for run in &mut table.runs {
         Arc::make_mut(&mut run.cells).remove(position);

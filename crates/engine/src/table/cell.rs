@@ -103,6 +103,9 @@ pub(super) fn numeral(text: &str) -> Option<Numeral> {
 }
 
 fn any_numeral(text: &str) -> Option<Numeral> {
+    if let Some((value, spread)) = text.split_once('±') {
+        return numeral(value.trim_end()).filter(|_| !spread.contains('±') && numeral(spread.trim_start()).is_some());
+    }
     // Spreadsheets write '12 and ="12" to keep a number as text.
     let text = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(text);
     let text = text.strip_prefix('\'').unwrap_or(text);
@@ -202,6 +205,7 @@ mod tests {
             ("1'250", 1250.0),
             ("1,2E−3", 0.0012),
             ("10e2", 1000.0),
+            ("0.82 ± 0.03", 0.82),
         ];
         for (text, value) in numbers {
             assert_eq!(parse_number(text), Some(value), "{text}");

@@ -60,8 +60,9 @@ fn detect(text: &str) -> Separator {
         return separator;
     }
     let commas = Separator::Character(b',');
-    let has_commas = text.contains(',');
-    if !has_commas || numbers(Separator::Spaces) > numbers(commas) { Separator::Spaces } else { commas }
+    let has_spaces = sample.iter().any(|line| line.contains([' ', '\t']));
+    let is_spaced = !text.contains(',') || has_spaces && numbers(Separator::Spaces) > numbers(commas);
+    if is_spaced { Separator::Spaces } else { commas }
 }
 
 fn collect(rows: impl Iterator<Item = Result<Vec<String>>>) -> Result<Vec<Vec<String>>> {
@@ -121,6 +122,7 @@ fn words(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in line.split([' ', '\t']).map(trim).filter(|word| !word.is_empty()).take(2 * limits::COLUMNS + 2) {
         match cells.last_mut() {
+            Some(last) if last.ends_with('±') || word.starts_with('±') => *last = format!("{last} {word}"),
             // A single letter may be a level, such as tool C.
             Some(last) if (word.len() > 1 || word == "N") && is_unit(word) && super::cell::numeral(last).is_some() => {
                 *last = format!("{last} {word}");
@@ -143,16 +145,24 @@ fn spaced(text: &str) -> Result<Vec<Vec<String>>> {
     let is_run = |row: &Vec<String>| row.len() == width && numbers(row) > 0 && numbers(row) * 4 >= width;
     let first = rows.iter().position(is_run).unwrap_or(0);
     let last = rows.iter().rposition(is_run).unwrap_or(0);
+    let usual_numbers = rows.get(first).map_or(0, |row| numbers(row)).max(2);
     let mut has_header = false;
     for (index, (row, line)) in rows.iter_mut().zip(&lines).enumerate().rev() {
         let mostly_numbers = numbers(row) * 2 > row.len() && row.len() * 2 > width;
         if (first..=last).contains(&index) && is_run(row) {
             continue;
         }
-        if mostly_numbers && !super::lexicon::is_summary(&row[0]) {
+        // A level of several words makes a run too long, and it must not pass for a note.
+        let ends_like_a_run = row.last().is_some_and(|cell| is_number(cell)) || (first..=last).contains(&index);
+        let too_long = row.len() > width
+            && numbers(row) >= usual_numbers
+            && ends_like_a_run
+            && (index > first || is_number(&row[0]));
+        if (mostly_numbers || too_long) && !super::lexicon::is_summary(&row[0]) {
+            let remedy =
+                if row.len() < width { "Put a dash for each missing value" } else { "Write each name as one word" };
             refuse!(
-                "The line {} has {} cells where the others have {width}. Put a dash for each missing value, \
-                 or separate the cells with tabs or semicolons.",
+                "The line {} has {} cells where the others have {width}. {remedy}, or separate the cells with tabs or semicolons.",
                 quoted(line),
                 row.len()
             );

@@ -13,6 +13,7 @@ struct Evidence {
     /// The first doubtful number with each mark: its text, its mark and both values.
     doubtful: Vec<(String, Decimal, f64, f64)>,
     unit: Option<String>,
+    has_spreads: bool,
 }
 
 fn only(point: bool, comma: bool) -> Option<Decimal> {
@@ -33,9 +34,12 @@ fn examine(table: &Table, position: usize) -> Evidence {
             }
             _ => {}
         }
+        evidence.has_spreads |= !text.is_ascii() && text.contains('±');
         units.push(unit);
     }
-    let commonest = units.iter().take(20).max_by_key(|unit| units.iter().filter(|other| other == unit).count());
+    let mut early = units[..units.len().min(20)].to_vec();
+    early.dedup();
+    let commonest = early.iter().max_by_key(|unit| units.iter().filter(|other| other == unit).count());
     evidence.unit = commonest.filter(|unit| !unit.is_empty()).map(|unit| unit.to_string());
     evidence
 }
@@ -48,6 +52,9 @@ pub(super) fn decide(table: &mut Table, options: &ReadOptions, points_are_decima
     for (column, evidence) in table.columns.iter_mut().zip(columns) {
         if let Some(unit) = evidence.unit.filter(|_| column.unit.is_empty()) {
             column.unit = unit;
+        }
+        if evidence.has_spreads {
+            table.notes.push(format!("In column {}, the figures after ± are not used.", column.name));
         }
         let only_points = evidence.doubtful.iter().all(|seen| seen.1 == Decimal::Point);
         let decimal = (options.decimal)

@@ -2,7 +2,7 @@
 
 use super::cell::is_missing;
 use super::header::split_header;
-use super::lexicon::is_summary;
+use super::lexicon::{is_label, is_summary};
 use super::split::is_number;
 use super::units::is_unit;
 use super::{Role, Table};
@@ -108,6 +108,7 @@ fn spans(upper: &[String], lower: &[String]) -> bool {
     let has_units = upper.iter().any(|cell| is_unit(&split_header(cell).1));
     filled(upper) >= 2 && (fills_a_gap || has_units || is_unit_row(lower) && filled(upper) >= filled(lower))
         || cell(upper, 0).is_empty() && has_units
+        || fills_a_gap && is_label(cell(upper, 0))
 }
 
 /// The name and unit of each column. A heading merged over several columns lends them its unit.

@@ -194,3 +194,14 @@ fn limits_are_refused_by_name() {
     assert!(refusal(&format!("x,y\n{levels}"), &[("categorical", "x")]).contains("300 coefficients"));
     assert!(refusal("x,y\n1,2\n2,3\n", &[("formula", &"a+".repeat(1001))]).contains("2,000 characters"));
 }
+
+#[test]
+fn tables_as_papers_print_them() {
+    let spaced = "vc (m/min) Ra (µm)\n100 0.82 ± 0.03\n150 0.74 ± 0.05\n200 0.61 ± 0.02";
+    let read = command::read(&open(spaced, &[])).unwrap();
+    assert_eq!(numbers(&read["rows"][1]), [150.0, 0.74]);
+    assert!(read["findings"].to_string().contains("after ± are not used"));
+    assert_eq!(texts("Run,,\n,vc (m/min),F (N)\n1,100,300\n2,150,280\n3,200,270", "name"), "Run vc F");
+    let two_words = "vc Coolant F\n100 dry 300\n150 flood coolant 280\n200 dry 270\n250 dry 260";
+    assert!(refusal(two_words, &[]).contains("one word"));
+}

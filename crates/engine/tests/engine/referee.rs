@@ -87,3 +87,26 @@ fn columns_that_disagree_are_named() {
     rows[3][6] = "0".into();
     assert_eq!(finding(&joined(&rows, ","), "coding-mismatch").0, 3);
 }
+
+#[test]
+fn rounded_results_in_a_nearly_saturated_model_make_no_outliers() {
+    let source = "x,y\n1,10\n2,20\n3,30.1\n4,40";
+    assert_eq!(codes(&fit(source, &[("model", "linear")]), "warning"), Vec::<String>::new());
+    assert!(
+        codes(&fit(&format!("{source}\n5,50\n6,60"), &[("model", "linear")]), "warning").contains(&"outlier".into())
+    );
+}
+
+#[test]
+fn power_from_one_component_is_not_called_an_upper_estimate() {
+    let analysis = open("vc (m/min),Fx (N)\n100,200\n150,190\n200,185\n250,170", &[]);
+    let notes = quantity(&analysis, "Cutting power").notes.concat();
+    assert!(notes.contains("single component") && !notes.contains("upper"));
+}
+
+#[test]
+fn a_polynomial_of_tool_life_is_doubted() {
+    let analysis = open("vc (m/min),T (min)\n100,30\n100,22\n150,12\n150,19\n200,3\n200,8", &[]);
+    let remarks = codes(&command::predict(&analysis, &[200.0]).unwrap(), "remark");
+    assert!(remarks.contains(&"life-model".into()) && remarks.contains(&"interval-below-zero".into()), "{remarks:?}");
+}

@@ -125,3 +125,12 @@ fn a_new_run_reads_back_in_its_tables_own_style() {
         serde_json::json!([5, 1.234, 0.5, "MQL", 299.125])
     );
 }
+
+#[test]
+fn a_column_that_a_models_formula_uses_cannot_be_deleted() {
+    let analysis = open("example:skd11-room", &[("formula", "b0 + b1*Vc + t")]);
+    let remove = |name: &str| {
+        analysis.study().edited(Edit::Column(analysis.study().table.named(name).unwrap().id, ColumnEdit::Remove))
+    };
+    assert!(remove("t").unwrap_err().message.contains("formula uses t") && remove("f").is_ok());
+}

@@ -29,9 +29,7 @@ pub fn comparison(analysis: &Analysis, response: ResponseId, comparison: &Compar
     let headings =
         ["Model".into(), unit("Leave-one-out RMSE"), unit("RMSE"), "Mean error (%)".into(), "Largest error (%)".into()];
     let mut sheet = Sheet::new("Model comparison", headings)
-        .noting(
-            "Errors are on the response's own scale, turned back without bias correction. The model in use is in bold.",
-        )
+        .noting("Errors are on the response's own scale, turned back without bias correction. ")
         .explaining(&[glossary::LEAVE_ONE_OUT, glossary::RMSE])
         .offering("Use");
     if comparison.scores.iter().any(|score| score.spec.reduce.is_some()) {
@@ -44,7 +42,11 @@ pub fn comparison(analysis: &Analysis, response: ResponseId, comparison: &Compar
             places(score.mean_error, 1),
             places(score.largest_error, 1),
         ];
-        let row = sheet.push([text(&score.fit.title)].into_iter().chain(errors));
+        let row = sheet.push(
+            [text(format!("{}{}", score.fit.title, if score.in_use { " (in use)" } else { "" }))]
+                .into_iter()
+                .chain(errors),
+        );
         (row.strong, row.key) = (score.in_use, (!score.in_use).then_some(index));
     }
     let panel = |score: &Score| {

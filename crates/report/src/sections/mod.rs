@@ -53,10 +53,10 @@ pub(crate) fn measured_responses(analysis: &Analysis) -> Vec<&Response> {
     responses
 }
 
-/// The warnings about the table, and about the models behind some quantities.
+/// The warnings about the table, and the doubts about the models behind some quantities.
 pub fn warnings(analysis: &Analysis, quantities: &[Quantity]) -> Vec<Finding> {
     let mut findings = analysis.findings_with(quantities.iter().flat_map(Quantity::fits));
-    findings.retain(|finding| finding.severity == Severity::Warning);
+    findings.retain(|finding| finding.severity == Severity::Warning || finding.code == "life-model");
     findings
 }
 
