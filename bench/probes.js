@@ -50,8 +50,10 @@ export async function startR({ table, diagnostics }) {
 }
 
 /**
- * @param {{batches: number, each: number}} size Batches outlast the clock's coarse steps. The first warms up.
- * @returns {Promise<{times: number[], r2: number}>} Milliseconds a refit, for each batch.
+ * Times batches, which outlast the clock's coarse steps: one at once, and the rest after three seconds of refits,
+ * in which the browser optimises the code.
+ * @param {{batches: number, each: number}} size
+ * @returns {Promise<{cold: number, times: number[], r2: number}>} Milliseconds a refit.
  */
 export async function timeRefits({ batches, each }) {
   const { refit } = /** @type {any} */ (globalThis);
@@ -60,8 +62,9 @@ export async function timeRefits({ batches, each }) {
     const start = performance.now();
     for (let count = 0; count < each; count++) await refit();
     times.push((performance.now() - start) / each);
+    while (batch === 0 && performance.now() < start + 3000) await refit();
   }
-  return { times: times.slice(1), r2: await refit() };
+  return { cold: times[0], times: times.slice(1), r2: await refit() };
 }
 
 /**

@@ -55,15 +55,15 @@ async function firstResult(path, start) {
   return quantile(times);
 }
 
-/** @type {(table: string, each: number) => Promise<{time: number, r2: number, memory: number}>} */
+/** @type {(table: string, each: number) => Promise<{time: number, cold: number, r2: number, memory: number}>} */
 const chipfitRefit = (table, each) =>
   visit("/bench/", async (page) => {
     await page.evaluate(startChipfit, table);
-    const { times, r2 } = await page.evaluate(timeRefits, { batches: 9, each });
-    return { time: quantile(times), r2, memory: await megabytes(page) };
+    const { times, cold, r2 } = await page.evaluate(timeRefits, { batches: 9, each });
+    return { time: quantile(times), cold, r2, memory: await megabytes(page) };
   });
 
-/** Both programs' refits. They must agree, or the race means nothing. @type {(table: string, each: number, diagnostics: boolean) => Promise<{time: number, memory: number, rival: number}>} */
+/** Both programs' refits. They must agree, or the race means nothing. @type {(table: string, each: number, diagnostics: boolean) => Promise<{time: number, cold: number, memory: number, rival: number, rivalCold: number}>} */
 async function race(table, each, diagnostics) {
   const own = await chipfitRefit(table, each * 10);
   const rival = await visit("/bench/", async (page) => {
@@ -71,7 +71,7 @@ async function race(table, each, diagnostics) {
     return page.evaluate(timeRefits, { batches: 9, each });
   });
   if (Math.abs(own.r2 - rival.r2) > 1e-9) throw new Error(`R² is ${own.r2} in Chipfit and ${rival.r2} in R.`);
-  return { ...own, rival: quantile(rival.times) };
+  return { ...own, rival: quantile(rival.times), rivalCold: rival.cold };
 }
 
 /** Eight factors at five levels each and a noisy quadratic, always the same. @type {(runs: number) => string} */
@@ -103,6 +103,7 @@ row("The same with the file reader and offline files", `${shown(whole / 1e6)} MB
 faster("From navigation to the ANOVA", await firstResult("/#example=ss618-box-behnken&tab=model", async () => {}), rivalStart, 5);
 const small = await race(table, 10, false);
 faster("Refit of the 618 quadratic", small.time, small.rival, 20);
+console.log(`| The same, just after loading | ${shown(small.cold)} ms | ${shown(small.rivalCold)} ms | | |`);
 
 for (const how of /** @type {const} */ (["turn", "slide"])) {
   const times = await visit("/#example=ss618-box-behnken&tab=surfaces", async (page) => {

@@ -83,6 +83,17 @@ browserTest("an ambiguous table asks, with a preview", async ({ page, open }) =>
   assert.equal((await rows(page, "Run table"))[1].at(-1), "1250");
 });
 
+browserTest("a workbook asks for its sheet, on the site and in the single file", async ({ page, open }) => {
+  for (const [path, extension] of [["/", "xls"], ["/chipfit.html", "ods"]]) {
+    await open("", path);
+    await page.locator("input[type=file]").setInputFiles({ name: "cut.xlsx", mimeType: "application/zip", buffer: Buffer.from("PK\x03\x04cut short") });
+    await sees(page, "The workbook cannot be read");
+    await page.locator("input[type=file]").setInputFiles(`crates/engine/tests/fixtures/studies.${extension}`);
+    await press(page, "Sheet st37-turning-l16");
+    await sees(page, "Taguchi L16 orthogonal array in 16 runs");
+  }
+});
+
 browserTest("a dropped UTF-16 file with decimal commas reads as the clean one", async ({ page, open }) => {
   await open();
   const bytes = [...Buffer.from(`\ufeff${table("ss618-box-behnken").replaceAll(",", ";").replaceAll(".", ",")}`, "utf16le")];

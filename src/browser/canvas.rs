@@ -1,11 +1,15 @@
 //! Scenes on a canvas, and as PNG.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use chipfit_charts::Scene;
 use leptos::prelude::document;
+use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind};
 use plotters_canvas::CanvasBackend;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 const DOTS_PER_INCH: f64 = 300.0;
@@ -21,7 +25,74 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) -> Option<
     let scale = density / Scene::UNITS;
     context.set_transform(scale, 0.0, 0.0, scale, 0.0, 0.0).ok()?;
     context.set_line_join("round");
-    scene.paint(&mut CanvasBackend::with_canvas_object(canvas.clone())?).ok()
+    scene.paint(&mut Quick { backend: CanvasBackend::with_canvas_object(canvas.clone())?, context }).ok()
+}
+
+/// plotters-canvas writes out a colour's name anew for every polygon, which takes longer than filling it.
+/// This keeps the names, and leaves everything else to it.
+struct Quick {
+    backend: CanvasBackend,
+    context: CanvasRenderingContext2d,
+}
+
+type Drawn = Result<(), DrawingErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;
+
+impl DrawingBackend for Quick {
+    type ErrorType = <CanvasBackend as DrawingBackend>::ErrorType;
+
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
+        thread_local!(static NAMES: RefCell<BTreeMap<u32, JsValue>> = RefCell::default());
+        let BackendColor { rgb: (r, g, b), alpha } = style.color();
+        let colour = u32::from_be_bytes([r, g, b, (alpha * 255.0).round() as u8]);
+        let context: &Painter = self.context.unchecked_ref();
+        NAMES.with_borrow_mut(|names| {
+            context.set_fill_style(names.entry(colour).or_insert_with(|| format!("#{colour:08x}").into()))
+        });
+        self.context.begin_path();
+        corners.into_iter().for_each(|(x, y)| self.context.line_to(x.into(), y.into()));
+        self.context.fill();
+        Ok(())
+    }
+
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, path: I, style: &S) -> Drawn {
+        self.backend.draw_path(path, style)
+    }
+
+    fn draw_rect<S: BackendStyle>(&mut self, from: BackendCoord, to: BackendCoord, style: &S, fill: bool) -> Drawn {
+        self.backend.draw_rect(from, to, style, fill)
+    }
+
+    fn draw_circle<S: BackendStyle>(&mut self, centre: BackendCoord, radius: u32, style: &S, fill: bool) -> Drawn {
+        self.backend.draw_circle(centre, radius, style, fill)
+    }
+
+    fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, at: BackendCoord) -> Drawn {
+        self.backend.draw_text(text, style, at)
+    }
+
+    fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> Drawn {
+        self.backend.draw_pixel(at, colour)
+    }
+
+    fn get_size(&self) -> (u32, u32) {
+        self.backend.get_size()
+    }
+
+    fn ensure_prepared(&mut self) -> Drawn {
+        self.backend.ensure_prepared()
+    }
+
+    fn present(&mut self) -> Drawn {
+        self.backend.present()
+    }
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// A context whose fill style can be set from a string that is already in JavaScript.
+    type Painter;
+    #[wasm_bindgen(method, setter = fillStyle)]
+    fn set_fill_style(this: &Painter, style: &JsValue);
 }
 
 /// A PNG at 300 dpi that says so, which a canvas's own does not.

@@ -141,19 +141,19 @@ impl Page {
             choose(advice.kind);
             signal.write().plan.runs = (advice.kind == Kind::Fractional).then_some(advice.runs);
         };
-        let advice = |advice: Advice| {
-            let own = advice.clone();
-            let pick = move || adopt(&own);
+        let suggest = |alike: &[Advice]| {
+            let pick = |advice: &Advice| {
+                let (own, title) = (advice.clone(), advice.kind.title().replace(" orthogonal array", ""));
+                link(&format!("{title}, {}", count(advice.runs, "run")), move || adopt(&own))
+            };
+            let (can, cannot) = (alike[0].can.to_lowercase(), alike[0].cannot.to_lowercase());
             group(
                 "advice",
-                vec![
-                    link(&format!("{}, {}", advice.kind.title(), count(advice.runs, "run")), pick),
-                    note(format!(
-                        "Estimates: {}. Does not estimate: {}.",
-                        advice.can.to_lowercase(),
-                        advice.cannot.to_lowercase()
-                    )),
-                ],
+                alike
+                    .iter()
+                    .map(pick)
+                    .chain([note(format!("Estimates: {can}. Does not estimate: {cannot}."))])
+                    .collect(),
             )
         };
         let aim = move |purpose: Purpose| {
@@ -169,7 +169,7 @@ impl Page {
             if suggestions.is_empty() {
                 vec![note("No design suits this aim with these factors.")]
             } else {
-                suggestions.into_iter().map(advice).collect()
+                suggestions.chunk_by(|a, b| (a.can, a.cannot) == (b.can, b.cannot)).map(suggest).collect()
             },
         ));
         parts.push(select("Design", Kind::plannable().map(|kind| (kind, kind.title())), &plan.kind, choose));

@@ -27,7 +27,7 @@ pub struct Page {
     shown: Memo<Arc<Shown>>,
     /// With its axis factors at their middles, so that moving them redraws nothing.
     slice: Memo<Option<Slice>>,
-    shape: Memo<Shape>,
+    shape: Signal<Shape>,
     pointed: RwSignal<Option<Spot>>,
     marked: Signal<Option<Spot>>,
 }
@@ -50,12 +50,12 @@ impl Page {
             axes.into_iter().for_each(|at| settings[at] = data.factors[at].middle());
             Some(Slice::new(axes, settings, optimise.best()))
         });
-        let shape = Memo::new(move |_| {
+        let shape = Signal::derive(move || {
             let (analysis, shape) = (app.analysis.get(), app.view.read().shape);
-            let is_layered = slice.read().as_ref().is_some_and(|slice| slice.layers(&analysis, shape).len() > 1);
+            let is_layered = || slice.read().as_ref().is_some_and(|slice| slice.layers(&analysis, shape).len() > 1);
             match shape {
-                Shape::Panels if !is_layered => Shape::Contour,
-                Shape::Stacked if !is_layered => Shape::Surface,
+                Shape::Panels if !is_layered() => Shape::Contour,
+                Shape::Stacked if !is_layered() => Shape::Surface,
                 shape => shape,
             }
         });

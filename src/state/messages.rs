@@ -1,6 +1,9 @@
 //! What a host page and its frame say to each other. `docs/embedding.md` lists the messages.
 
+use std::sync::Arc;
+
 use chipfit_engine::command::{Options, call};
+use chipfit_engine::study::Study;
 use chipfit_engine::{Error, Result};
 use leptos::prelude::*;
 use serde_json::{Value, json};
@@ -28,9 +31,14 @@ pub fn listen(app: App, keeper: Keeper) {
         });
     });
     frame::on_height(|height| frame::post(&json!({"type": "chipfit:height", "height": height})));
-    Effect::new(move |earlier: Option<()>| {
-        app.study.track();
-        frame::post(&json!({"type": if earlier.is_some() { "chipfit:changed" } else { "chipfit:ready" }}));
+    Effect::new(move |earlier: Option<Arc<Study>>| {
+        let study = app.study.get();
+        match earlier {
+            None => frame::post(&json!({"type": "chipfit:ready"})),
+            Some(earlier) if !Arc::ptr_eq(&earlier, &study) => frame::post(&json!({"type": "chipfit:changed"})),
+            Some(_) => {}
+        }
+        study
     });
 }
 

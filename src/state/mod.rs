@@ -32,11 +32,23 @@ pub fn derived<T: Send + Sync + 'static>(compute: impl Fn() -> T + Send + Sync +
     Memo::new_with_compare(move |_| Arc::new(compute()), |_, _| true)
 }
 
+/// A memo whose readers also hear `history` itself.
+///
+/// In reactive_graph 0.2, a view that reads two memos misses a change of the second if the first is built on it and
+/// comes out unchanged. The page would then show stale numbers. Being told directly avoids that; any other memo that
+/// can come out unchanged must not be built on one that its readers also read.
+fn following<T: Clone + Send + Sync + 'static>(history: RwSignal<History>, memo: Memo<T>) -> Signal<T> {
+    Signal::derive(move || {
+        history.track();
+        memo.get()
+    })
+}
+
 #[derive(Clone, Copy)]
 pub struct App {
     history: RwSignal<History>,
-    pub study: Memo<Arc<Study>>,
-    pub analysis: Memo<Arc<Analysis>>,
+    pub study: Signal<Arc<Study>>,
+    pub analysis: Signal<Arc<Analysis>>,
     /// Counts the studies opened, so that pages can drop what they knew of the last.
     pub opening: RwSignal<u32>,
     pub mode: RwSignal<Mode>,
@@ -66,8 +78,8 @@ impl App {
         };
         Self {
             history,
-            study,
-            analysis: Memo::new_with_compare(analyse, |_, _| true),
+            study: following(history, study),
+            analysis: following(history, Memo::new_with_compare(analyse, |_, _| true)),
             opening: RwSignal::new(0),
             mode: RwSignal::default(),
             tab: RwSignal::default(),

@@ -5,6 +5,9 @@ use chipfit_engine::format::{decimals, significant};
 use crate::Ink;
 use crate::scene::{Align, LARGE, Rect, SMALL, Scene, fitted, text_width};
 
+/// The least distance between the ticks of an upright axis.
+const UPRIGHT_SPACING: f64 = 27.0;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Axis {
@@ -122,7 +125,8 @@ impl Scale<'_> {
 
     /// The width that an upright axis needs left of its frame.
     pub fn margin(&self, length: f64) -> f64 {
-        let widest = self.ticks(length, 40.0).iter().map(|tick| text_width(&tick.1, SMALL)).fold(0.0, f64::max);
+        let widest =
+            self.ticks(length, UPRIGHT_SPACING).iter().map(|tick| text_width(&tick.1, SMALL)).fold(0.0, f64::max);
         widest.min(110.0) + if self.axis.title.is_empty() { 12.0 } else { 31.0 }
     }
 
@@ -147,7 +151,7 @@ impl Scale<'_> {
 
     /// Draws it left of `frame`. Without `labelled` there are only ticks and grid lines.
     pub fn draw_beside(&self, scene: &mut Scene, frame: Rect, grid: bool, labelled: bool) {
-        for (share, label) in self.ticks(frame.height(), 40.0) {
+        for (share, label) in self.ticks(frame.height(), UPRIGHT_SPACING) {
             let y = frame.at((0.0, share)).1;
             if grid && self.axis.categories.is_empty() {
                 scene.line(vec![(frame.left, y), (frame.right, y)], Ink::Grid, 1.0);

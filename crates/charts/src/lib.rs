@@ -3,6 +3,7 @@
 
 mod axis;
 mod contour;
+mod face;
 mod field;
 mod grid;
 mod legend;

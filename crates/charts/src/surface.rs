@@ -4,10 +4,10 @@ use chipfit_engine::sort::Sort;
 use serde::{Deserialize, Serialize};
 
 use crate::axis::{Scale, round_values, widened};
-use crate::field::{self, UNTESTED, draw_marker};
+use crate::face::Faces;
+use crate::field::{self, draw_marker};
 use crate::legend::{Bands, Key, legend};
-use crate::scene::{Align, LARGE, Patch, Rect, SMALL, Scene, Xy, fitted, text_width};
-use crate::theme::{mix, viridis};
+use crate::scene::{Align, LARGE, Rect, SMALL, Scene, Xy, fitted, text_width};
 use crate::{Axis, Field, Ink, MarkerKind};
 
 /// The height of the box, where its sides are 1.
@@ -59,7 +59,7 @@ impl Camera {
 }
 
 /// Looks at the unit box from far away.
-struct View {
+pub(crate) struct View {
     centre: Xy,
     size: f64,
     turn: Xy,
@@ -69,11 +69,11 @@ struct View {
 impl View {
     /// How far behind the middle of the floor a place on it lies. Two parts of a height field can hide each
     /// other only in this order, whatever their heights.
-    fn depth(&self, (u, v): Xy) -> f64 {
+    pub fn depth(&self, (u, v): Xy) -> f64 {
         (u - 0.5) * self.turn.0 + (v - 0.5) * self.turn.1
     }
 
-    fn at(&self, (u, v): Xy, height: f64) -> Xy {
+    pub fn at(&self, (u, v): Xy, height: f64) -> Xy {
         let across = (u - 0.5) * self.turn.1 - (v - 0.5) * self.turn.0;
         let up = (height - 0.5) * TALL * self.tilt.1 + self.depth((u, v)) * self.tilt.0;
         (self.centre.0 + self.size * across, self.centre.1 - self.size * up)
@@ -134,11 +134,10 @@ pub(crate) fn draw(scene: &mut Scene, fields: &[Field], heights: (f64, f64), cam
         }
     }
     items.order_by(|a, b| b.0.total_cmp(&a.0));
+    let faces = Faces { view: &view, z, bands: bands.as_ref() };
     for (_, item) in items {
         match item {
-            Item::Face { field, column, row } => {
-                face(scene, &view, (field, &fields[field]), (column, row), z, bands.as_ref())
-            }
+            Item::Face { field, column, row } => faces.draw(scene, field, &fields[field], (column, row)),
             Item::Marker { field, shares, marker } => {
                 let (at, foot) = (view.at(shares, z.share(marker.height)), z.share(fields[field].values.at(shares)));
                 if marker.kind == MarkerKind::Run && foot.is_finite() {
@@ -180,53 +179,6 @@ fn rounded_out((low, high): (f64, f64)) -> (f64, f64) {
     let [(first, _), (second, _), ..] = ticks[..] else { return (low, high) };
     let step = second - first;
     ((low / step + 1e-9).floor() * step, (high / step - 1e-9).ceil() * step)
-}
-
-fn face(
-    scene: &mut Scene,
-    view: &View,
-    (index, field): (usize, &Field),
-    (column, row): (usize, usize),
-    z: Scale,
-    bands: Option<&Bands>,
-) {
-    let cells = (field.values.side() - 1) as f64;
-    let nodes = [(column, row), (column + 1, row), (column + 1, row + 1), (column, row + 1)];
-    let (shares, values) =
-        (nodes.map(|(i, j)| (i as f64 / cells, j as f64 / cells)), nodes.map(|(i, j)| field.values.node(i, j)));
-    let mean = values.iter().sum::<f64>() / 4.0;
-    if mean.is_nan() {
-        return;
-    }
-    let corners: [Xy; 4] = std::array::from_fn(|corner| view.at(shares[corner], z.share(values[corner])));
-    let (paper, text) = (scene.theme.rgb(Ink::Paper), scene.theme.rgb(Ink::Text));
-    let colour = bands.map_or_else(
-        || mix(scene.theme.rgb(Ink::Series(index)), (255, 255, 255), 0.4 * z.share(mean)),
-        |bands| viridis(bands.share(mean)),
-    );
-    let excess = shares.map(|at| field.untested.at(at) - UNTESTED);
-    let (pale, untested) = (mix(colour, paper, 0.55), excess.iter().filter(|excess| **excess > 0.0).count());
-    scene.fill(corners.to_vec(), if untested == 4 { pale } else { colour }, 1.0);
-    if (1..4).contains(&untested) {
-        scene.fill(part_above_zero(corners, excess), pale, 1.0);
-    }
-    // The outline hides the seams between faces, and is the mesh.
-    let mut outline = [&corners[..], &corners[..1]].concat();
-    outline.extend((untested == 4).then_some(corners[2]));
-    scene.stroke(outline, if untested > 2 { mix(pale, text, 0.16) } else { mix(colour, (0, 0, 0), 0.16) }, 1.0, 0.7);
-    let corner = |at: usize| (corners[at], field.at_shares(shares[at]));
-    scene.patches.extend([[0, 1, 2], [0, 2, 3]].map(|triangle| Patch { field: index, corners: triangle.map(corner) }));
-}
-
-/// The part of a face where a value, given at its corners, is above 0.
-fn part_above_zero(corners: [Xy; 4], values: [f64; 4]) -> Vec<Xy> {
-    let along_edge = |at: usize| {
-        let ((from, to), (here, there)) = ((corners[at], corners[(at + 1) % 4]), (values[at], values[(at + 1) % 4]));
-        let share = here / (here - there);
-        let crossing = (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share);
-        [(here > 0.0).then_some(from), (here * there < 0.0).then_some(crossing)]
-    };
-    (0..4).flat_map(along_edge).flatten().collect()
 }
 
 /// The place on the floor at `along` on one axis and `across` on the other.

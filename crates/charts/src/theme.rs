@@ -50,7 +50,9 @@ impl Theme {
 }
 
 pub(crate) fn viridis(share: f64) -> Rgb {
-    colorous::VIRIDIS.eval_continuous(if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }).as_tuple()
+    colorous::VIRIDIS
+        .eval_continuous(if share.is_finite() { (share.clamp(0.0, 1.0) * 255.0).round() / 255.0 } else { 0.5 })
+        .as_tuple()
 }
 
 pub(crate) fn mix(from: Rgb, to: Rgb, share: f64) -> Rgb {

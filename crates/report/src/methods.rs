@@ -59,8 +59,7 @@ pub(crate) fn paragraph(analysis: &Analysis, optimised: bool) -> Result<String> 
             .reduce
             .map(|p| format!(", with backward elimination at p > {} keeping hierarchy", plain(p)));
         sentences.push(format!(
-            "The model of {} ({}) was fitted by {how}{}.",
-            fit.analysed,
+            "The model of {name} ({}) was fitted by {how}{}.",
             fit.title,
             reduced.unwrap_or_default()
         ));

@@ -104,7 +104,7 @@ impl Optimum {
                 at,
             )),
         ]);
-        blocks.push(Block::Note(models_used(&quantities)));
+        blocks.push(Block::Note(models_used(data, &quantities)));
         blocks.extend((!self.problem.bounds.is_empty()).then(|| Block::Table(self.limits(solution, rounded.as_ref()))));
         blocks.push(Block::Figures(vec![self.ramps(at)]));
         blocks.extend((optima.len() > 1).then(|| Block::Table(self.list(data, optima, solution))));
@@ -226,10 +226,10 @@ impl Optimum {
 }
 
 /// Names the models behind some quantities, since Taguchi's additive prediction will differ from them.
-fn models_used(quantities: &[Quantity]) -> String {
+fn models_used(data: &Dataset, quantities: &[Quantity]) -> String {
     let mut names: Vec<String> = Vec::new();
     for fit in quantities.iter().flat_map(Quantity::fits) {
-        let name = format!("{} ({})", fit.analysed, fit.title);
+        let name = format!("{} ({})", data.response(fit.response).map_or("", |response| &response.name), fit.title);
         names.extend((!names.contains(&name)).then_some(name));
     }
     if names.is_empty() { String::new() } else { format!("From the regression of {}.", list(names)) }

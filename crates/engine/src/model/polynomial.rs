@@ -137,12 +137,11 @@ pub(super) fn fit(sample: &Sample, spec: &ModelSpec) -> Result<Fit> {
     let solution =
         Solution { model: polynomial.clone(), scale: spec.transform, observed, squares, sources, refitted: None, flat };
     let mut fit = Fit::new(sample, spec.family.clone(), solution);
+    if matches!(spec.family, Family::Terms(_)) {
+        fit.title = "Polynomial".into();
+    }
     if !polynomial.steps.is_empty() {
-        fit.title = if matches!(spec.family, Family::Terms(_)) {
-            "Reduced polynomial".into()
-        } else {
-            format!("Reduced {}", spec.family.name())
-        };
+        fit.title = format!("Reduced {}", fit.title.to_lowercase());
     }
     if spec.transform != Transform::NONE {
         fit.title = format!("{} in {}", fit.title, fit.analysed);

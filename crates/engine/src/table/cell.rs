@@ -102,7 +102,15 @@ pub(super) fn numeral(text: &str) -> Option<Numeral> {
     simple_numeral(text).or_else(|| any_numeral(text))
 }
 
+/// East Asian keyboards type digits, letters and brackets in full-width forms.
+pub(super) fn narrow(c: char) -> char {
+    if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
+}
+
 fn any_numeral(text: &str) -> Option<Numeral> {
+    if text.chars().any(|c| narrow(c) != c) {
+        return numeral(&text.chars().map(narrow).collect::<String>());
+    }
     if let Some((value, spread)) = text.split_once('±') {
         return numeral(value.trim_end()).filter(|_| !spread.contains('±') && numeral(spread.trim_start()).is_some());
     }
@@ -205,6 +213,7 @@ mod tests {
             ("1'250", 1250.0),
             ("1,2E−3", 0.0012),
             ("10e2", 1000.0),
+            ("－１．５", -1.5),
             ("0.82 ± 0.03", 0.82),
         ];
         for (text, value) in numbers {

@@ -1,12 +1,13 @@
 //! Names and units from header cells.
 
-use super::cell::trim;
+use super::cell::{narrow, trim};
 use super::lexicon::is_label;
 use super::units::is_unit;
 
 /// `Vc (m/min)` gives the name `Vc` and the unit `m/min`. So do `Vc [m/min]`, `Vc, m/min` and `Vc in m/min`.
 pub(crate) fn split_header(cell: &str) -> (String, String) {
-    let cell = trim(cell).split_whitespace().collect::<Vec<_>>().join(" ");
+    let cell: String = trim(cell).replace('（', " (").chars().map(narrow).collect();
+    let cell = cell.split_whitespace().collect::<Vec<_>>().join(" ");
     let parts = bracketed(&cell).or_else(|| trailing(&cell));
     let (name, unit) = parts.unwrap_or((&cell, ""));
     (name.trim_end_matches([' ', ',', '_', ':']).into(), unit.trim().into())

@@ -86,8 +86,15 @@ fn forms(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
 fn each_study_gives_the_same_fit_in_every_form() {
     for example in EXAMPLES {
         let clean = open(example.table, &[]);
-        for (form, bytes) in forms(example.table) {
-            let study = command::open_bytes(&bytes, &ReadOptions::default())
+        // These two hold each example's table on a sheet of its name. xlwt and odfpy wrote them.
+        let workbooks = [
+            ("xls", include_bytes!("../fixtures/studies.xls").to_vec()),
+            ("ods", include_bytes!("../fixtures/studies.ods").to_vec()),
+        ];
+        for (form, bytes) in forms(example.table).into_iter().chain(workbooks) {
+            let mut options = ReadOptions::default();
+            options.sheet = matches!(form, "xls" | "ods").then(|| example.name.into());
+            let study = command::open_bytes(&bytes, &options)
                 .unwrap_or_else(|error| panic!("{}, {form}: {error}", example.name));
             let analysis = Analysis::new(study);
             assert_eq!(
@@ -202,6 +209,7 @@ fn tables_as_papers_print_them() {
     assert_eq!(numbers(&read["rows"][1]), [150.0, 0.74]);
     assert!(read["findings"].to_string().contains("after ± are not used"));
     assert_eq!(texts("Run,,\n,vc (m/min),F (N)\n1,100,300\n2,150,280\n3,200,270", "name"), "Run vc F");
+    assert_eq!(texts("vc（m/min）,Ｆ （N）\n100,300\n150,280\n200,270", "quantity"), "cutting-speed force");
     let two_words = "vc Coolant F\n100 dry 300\n150 flood coolant 280\n200 dry 270\n250 dry 260";
     assert!(refusal(two_words, &[]).contains("one word"));
 }

@@ -5,6 +5,7 @@ use chipfit_engine::data::{Dataset, Factor};
 use chipfit_engine::format::{decimals, p_clause, plain};
 use chipfit_engine::sort::Sort;
 use chipfit_engine::study::{ResponseId, SnKind};
+use chipfit_engine::table::Meaning;
 use chipfit_engine::taguchi::{Effects, GreyTable, Taguchi};
 use chipfit_engine::{Analysis, Finding, Result};
 
@@ -59,7 +60,12 @@ fn conclusion(analysis: &Analysis, data: &Dataset, result: &Taguchi, name: &str)
             Some(p) if p < 1.0 - analysis.study().confidence() => format!(" ({})", p_clause(p)),
             Some(p) => format!(", though that could be chance ({})", p_clause(p)),
         };
-        format!("{} explains {} % of the variation in the S/N ratio of {name}{test}. ", factor.name, decimals(share, 0))
+        let kind = factor.meaning.filter(|_| factor.name.chars().count() <= 3).map_or("", Meaning::label);
+        format!(
+            "{} explains {} % of the variation in the S/N ratio of {name}{test}. ",
+            format!("{kind} {}", factor.name).trim_start(),
+            decimals(share, 0)
+        )
     });
     format!(
         "{}The best levels ({}) are {}.",
