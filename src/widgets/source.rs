@@ -16,7 +16,7 @@ use super::controls::{button, group, live, note, refusal, select};
 use crate::browser::files;
 use crate::state::{App, Keeper, Tab};
 
-const HINT: &str = "Paste your runs here, with a header row. For example:\n\nvc (m/min)\tf (mm/rev)\tFc (N)\tRa (µm)\n100\t0.10\t412\t0.82\n150\t0.10\t388\t0.74";
+const HINT: &str = "Paste your runs, with a header row:\n\nvc (m/min)\tf (mm/rev)\tFc (N)\tRa (µm)\n100\t0.10\t412\t0.82\n150\t0.10\t388\t0.74";
 
 enum Incoming {
     Text(String),
@@ -174,7 +174,7 @@ impl SourceBox {
                     aria-label="Run table"
                     wrap="off"
                     spellcheck="false"
-                    placeholder=move || if app.is_open() { "Paste another table, or the filled-in run sheet" } else { HINT }
+                    placeholder=move || if app.is_open() { "Paste another table, or a run sheet" } else { HINT }
                     prop:value=move || self.text.get()
                     on:input=move |event| self.read_text(event_target_value(&event))
                 ></textarea>

@@ -133,7 +133,7 @@ impl Analysis {
     }
 
     /// Another model of the response, without adopting it.
-    pub fn fit_with(&self, response: ResponseId, spec: &ModelSpec) -> Result<Fit> {
+    pub(crate) fn fit_with(&self, response: ResponseId, spec: &ModelSpec) -> Result<Fit> {
         model::fit(self, &self.sample(response)?, spec)
     }
 

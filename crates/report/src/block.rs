@@ -26,7 +26,7 @@ pub enum Block {
 
 impl Block {
     /// The blocks of a part, or the reason why there are none.
-    pub fn or_problem(part: chipfit_engine::Result<Vec<Block>>) -> Vec<Block> {
+    pub(crate) fn or_problem(part: chipfit_engine::Result<Vec<Block>>) -> Vec<Block> {
         part.unwrap_or_else(|error| vec![Self::Problem(error)])
     }
 

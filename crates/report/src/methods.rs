@@ -1,6 +1,7 @@
 //! The methods paragraph, written from the choices made.
 
 use chipfit_engine::cutting::Computed;
+use chipfit_engine::data::{Dataset, Response};
 use chipfit_engine::format::{count, list, plain, with_unit};
 use chipfit_engine::model::Transform;
 use chipfit_engine::study::{Aim, Family, Goal};
@@ -21,7 +22,7 @@ pub(crate) fn paragraph(analysis: &Analysis, optimised: bool) -> Result<String> 
         ),
     });
     let runs = count(study.table.runs.len(), "run");
-    let mut sentences = vec![format!("The experiment ({}; {runs}) varied {}.", data.design.title(), list(ranges))];
+    let mut sentences = vec![format!("{} in {runs}, varying {}.", data.design.title(), list(ranges))];
     let out: Vec<usize> = data.points.iter().filter(|point| point.left_out).map(|point| point.number).collect();
     if !out.is_empty() {
         sentences.push(format!(
@@ -30,40 +31,18 @@ pub(crate) fn paragraph(analysis: &Analysis, optimised: bool) -> Result<String> 
             list(out)
         ));
     }
-    for response in measured_responses(analysis) {
-        let name = &response.name;
-        if response.columns.len() > 1 {
-            sentences.push(format!(
-                "Regression of {name} used the mean of {} a run.",
-                count(response.columns.len(), "reading")
-            ));
+    // Each way of treating a response, with the responses so treated.
+    let mut treatments: Vec<(String, Vec<String>)> = Vec::new();
+    for (treatment, response) in
+        measured_responses(analysis).into_iter().flat_map(|own| treatments_of(analysis, data, own))
+    {
+        match treatments.iter_mut().find(|known| known.0 == treatment) {
+            Some(known) => known.1.push(response),
+            None => treatments.push((treatment, vec![response])),
         }
-        if data.design.is_array() {
-            let pooled =
-                study.taguchi(response.id).pooled.into_iter().filter_map(|id| Some(&study.table.column(id)?.name));
-            let pooled = Some(list(pooled))
-                .filter(|names| !names.is_empty())
-                .map(|names| format!(", with {names} pooled into error"));
-            let goal = goal_name(Taguchi::goal(analysis, response.id));
-            sentences.push(format!("The S/N ratio of {name} was {goal}{}.", pooled.unwrap_or_default()));
-        }
-        let Ok(fit) = analysis.fit(response.id) else { continue };
-        let how = match &fit.family {
-            family if family.is_polynomial() => "least squares in coded units",
-            Family::Power | Family::Formula { .. } => "nonlinear least squares (Levenberg–Marquardt)",
-            _ if fit.scale == Transform::LN => "least squares on logarithms",
-            _ => "least squares",
-        };
-        let reduced = study
-            .model(response.id)
-            .reduce
-            .map(|p| format!(", with backward elimination at p > {} keeping hierarchy", plain(p)));
-        sentences.push(format!(
-            "The model of {name} ({}) was fitted by {how}{}.",
-            fit.title,
-            reduced.unwrap_or_default()
-        ));
     }
+    sentences
+        .extend(treatments.into_iter().map(|(treatment, responses)| format!("For {}, {treatment}.", list(responses))));
     let level = study.confidence();
     sentences.push(format!(
         "Sums of squares are adjusted (Type III), intervals are {} and tests are at {}.",
@@ -102,4 +81,41 @@ pub(crate) fn paragraph(analysis: &Analysis, optimised: bool) -> Result<String> 
     }
     sentences.push(format!("The analysis used Chipfit {}.", env!("CARGO_PKG_VERSION")));
     Ok(sentences.join(" "))
+}
+
+/// What was done with a response, each time with what to call the response.
+fn treatments_of(analysis: &Analysis, data: &Dataset, response: &Response) -> Vec<(String, String)> {
+    let (study, name, mut treatments) = (analysis.study(), &response.name, Vec::new());
+    if response.columns.len() > 1 {
+        treatments.push((
+            format!("regression used the mean of {} a run", count(response.columns.len(), "reading")),
+            name.clone(),
+        ));
+    }
+    if data.design.is_array() {
+        let pooled =
+            list(study.taguchi(response.id).pooled.into_iter().filter_map(|id| Some(&study.table.column(id)?.name)));
+        let pooled = if pooled.is_empty() { pooled } else { format!(", with {pooled} pooled into error") };
+        treatments.push((
+            format!("the S/N ratio was {}{pooled}", goal_name(Taguchi::goal(analysis, response.id))),
+            name.clone(),
+        ));
+    }
+    if let Ok(fit) = analysis.fit(response.id) {
+        let how = match &fit.family {
+            family if family.is_polynomial() => "least squares in coded units",
+            Family::Power | Family::Formula { .. } => "nonlinear least squares (Levenberg–Marquardt)",
+            _ if fit.scale == Transform::LN => "least squares on logarithms",
+            _ => "least squares",
+        };
+        let reduced = study
+            .model(response.id)
+            .reduce
+            .map(|p| format!(", with backward elimination at p > {} keeping hierarchy", plain(p)));
+        treatments.push((
+            format!("the model was fitted by {how}{}", reduced.unwrap_or_default()),
+            format!("{name} ({})", fit.title),
+        ));
+    }
+    treatments
 }

@@ -76,17 +76,18 @@ pub fn warnings_at(analysis: &Analysis, settings: &[f64]) -> Vec<Finding> {
         );
         findings.push(Finding::warning("no-value", message));
     }
-    for model in &models {
+    let reaches_below_zero = |model: &&Quantity| {
         let low = model.estimate(settings).and_then(|estimate| estimate.prediction(analysis.study().confidence())?.0);
         let is_positive =
             data.responses.iter().any(|own| model.id == QuantityId::Response(own.id) && own.must_be_positive());
-        if is_positive && low.is_some_and(|low| low < 0.0) {
-            let message = format!(
-                "The interval of {} reaches below 0, so its model says little here. A power law or a log transform may suit it better.",
-                model.name
-            );
-            findings.push(Finding::remark("interval-below-zero", message));
-        }
+        is_positive && low.is_some_and(|low| low < 0.0)
+    };
+    let vague = list(models.iter().filter(reaches_below_zero).map(|model| &model.name));
+    if !vague.is_empty() {
+        let message = format!(
+            "For {vague}, the prediction interval reaches below 0 here. A model fitted on logarithms cannot do that."
+        );
+        findings.push(Finding::remark("interval-below-zero", message));
     }
     findings.extend(overloads(&analysis.study().setup, |kind| {
         analysis.quantity(QuantityId::Computed(kind)).ok()?.value(settings)

@@ -32,7 +32,7 @@ impl Response {
         heading(&self.name, &self.unit)
     }
 
-    pub fn is_force(&self) -> bool {
+    pub(crate) fn is_force(&self) -> bool {
         self.meaning.is_some_and(Meaning::is_force)
     }
 

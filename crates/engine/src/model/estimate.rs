@@ -74,7 +74,7 @@ impl Estimate {
     }
 
     /// The chance that one new run is at most `limit`.
-    pub fn chance_below(&self, limit: f64) -> Option<f64> {
+    pub(crate) fn chance_below(&self, limit: f64) -> Option<f64> {
         let spread = self.spread?;
         let Some(limit) = self.scale.apply(limit / self.conversion) else { return Some(f64::from(limit > 0.0)) };
         let t = (limit - self.centre) / (spread.mean + spread.run).sqrt();

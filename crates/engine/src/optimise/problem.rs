@@ -202,7 +202,7 @@ impl Problem {
     }
 
     /// "Ra ≤ 0.65 µm (it is 0.71 µm)", for a limit that `settings` miss.
-    pub fn describe_miss(&self, bound: usize, settings: &[f64]) -> String {
+    pub(crate) fn describe_miss(&self, bound: usize, settings: &[f64]) -> String {
         let (bound, quantity) = (&self.bounds[bound], &self.bounds[bound].quantity);
         let value = quantity
             .value(settings)

@@ -20,7 +20,7 @@ struct File<S> {
 }
 
 /// Whether text is meant as a study file, sound or not, and so must not be read as a table.
-pub fn looks_like_study(text: &str) -> bool {
+pub(crate) fn looks_like_study(text: &str) -> bool {
     text.trim_start_matches('\u{feff}').trim_start().starts_with('{')
 }
 

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 pub use aims::{Aim, Aims, Goal, Grey, GreyPart, Limit};
 pub use columns::ColumnEdit;
 pub use edit::Edit;
-pub use file::looks_like_study;
+pub(crate) use file::looks_like_study;
 pub use history::History;
 pub use setup::{PowerSource, Process, Setup, SetupKey};
 pub use spec::{Family, ModelSpec, SnKind, TaguchiSpec, TermSpec};

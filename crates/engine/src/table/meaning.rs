@@ -79,7 +79,7 @@ impl Meaning {
         matches!(self, Self::FeedPerRev | Self::FeedPerTooth | Self::FeedSpeed)
     }
 
-    pub fn is_force(self) -> bool {
+    pub(crate) fn is_force(self) -> bool {
         self == Self::Force || self.is_component()
     }
 

@@ -24,7 +24,7 @@ pub(crate) use guess::{ensure_factors, guess_roles};
 pub(crate) use header::split_header;
 pub(crate) use lexicon::guess_meaning;
 pub use meaning::Meaning;
-pub use read::{Decimal, ReadOptions, Unpacked, read_bytes, read_text, unpack};
+pub use read::{Decimal, ReadOptions, Unpacked, read_text, unpack};
 
 use crate::format::{heading, list, quoted};
 use crate::{Error, Result};

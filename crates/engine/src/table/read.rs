@@ -35,11 +35,6 @@ pub fn read_text(text: &str, options: &ReadOptions) -> Result<Table> {
     finish(tidy(rows, comma_separated)?, options, comma_separated)
 }
 
-/// Reads a file: a workbook, or text in any encoding.
-pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
-    unpack(bytes, options)?.read(options)
-}
-
 /// What is in a file, freed of its format and encoding.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]

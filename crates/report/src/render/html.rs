@@ -38,6 +38,19 @@ fn element(tag: &str, class: &str, text: &str) -> String {
     if text.is_empty() { String::new() } else { format!("<{tag} class=\"{class}\">{}</{tag}>", escape(text)) }
 }
 
+/// With each number after a ^ as a superscript. The ^ stays, unseen, for copying and for screen readers.
+fn raised(html: &str) -> String {
+    let power = |(index, part): (usize, &str)| {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | '−' | 'e'));
+        match &part[..part.len() - rest.len()] {
+            _ if index == 0 => part.into(),
+            number if number.ends_with(|c: char| c.is_ascii_digit()) => format!("<sup><i>^</i>{number}</sup>{rest}"),
+            _ => format!("^{part}"),
+        }
+    };
+    html.split('^').enumerate().map(power).collect()
+}
+
 impl Html {
     pub(crate) fn blocks(self, blocks: &[Block]) -> String {
         blocks.iter().map(|block| self.block(block)).collect()
@@ -63,7 +76,7 @@ impl Html {
 
     pub fn equation(equation: &Equation) -> String {
         let condition = element("span", "condition", &equation.condition);
-        format!("<p class=\"equation\">{condition}{}</p>", escape(&equation.write(Notation::Display)))
+        format!("<p class=\"equation\">{condition}{}</p>", raised(&escape(&equation.write(Notation::Display))))
     }
 
     fn findings(self, findings: &[Finding]) -> String {

@@ -68,7 +68,7 @@ fn conclusion(analysis: &Analysis, fit: &Fit) -> Block {
     clear.order_by(|a, b| b.contribution.total_cmp(&a.contribution));
     if let ([first, rest @ ..], None) = (&clear[..], weak) {
         lead += &format!(
-            " Of its significant terms, {} accounts for most, {} %",
+            " Of its significant terms, {} has the largest share ({} %)",
             first.source,
             decimals(first.contribution, 0)
         );
@@ -125,7 +125,7 @@ pub(crate) fn anova(fit: &Fit, sequential: bool) -> Sheet {
     let kind = if sequential { "Sequential" } else { "Adjusted" };
     let has = |source: &str| fit.row(RowKind::Part, source).is_some();
     let mut note = match fit.row(RowKind::Model, "Model") {
-        None => format!("Of {}. A nonlinear fit has no F tests of its terms.", fit.analysed),
+        None => format!("Of {}. This model has no F tests of its terms.", fit.analysed),
         Some(_) if sequential => {
             format!("Of {}, with sequential (Type I) sums of squares: each source after those above it.", fit.analysed)
         }
