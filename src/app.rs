@@ -6,8 +6,9 @@ use leptos::prelude::*;
 
 use crate::browser;
 use crate::pages::Pages;
-use crate::state::{App, Keeper, Status, Tab, messages};
-use crate::widgets::controls::{button, button_if, group, note, text_field};
+use crate::state::{App, Keeper, State, Status, Tab, messages};
+use crate::widgets::controls::{button, button_if, group, live, note, text_field};
+use crate::widgets::progress::progress;
 use crate::widgets::share::Sharing;
 
 pub fn root() -> AnyView {
@@ -36,7 +37,7 @@ pub fn root() -> AnyView {
                 {move || has_tabs().then(|| tabs(app))}
             </header>
             <main>
-                <div class="notices" role="status">{move || notices(app, keeper)}</div>
+                <div class="notices" role="status">{move || notices(app, keeper)} {analysing(app)}</div>
                 <div id="page" role=move || has_tabs().then_some("tabpanel") aria-label=move || has_tabs().then(|| format!("{} page", app.tab.get().title()))>
                     {move || pages.view(app.tab.get())}
                 </div>
@@ -58,7 +59,7 @@ fn identity(app: App, keeper: Keeper) -> AnyView {
         parts.push(button("Studies", move || keeper.close()));
         let field = text_field("Title", title, "Untitled study", move |title| app.try_edit(Edit::Title(title)));
         parts.push(group("title unlabelled", vec![field]));
-        let design = app.analysis.read().data().map(|data| data.design.kind.title());
+        let design = app.ready().and_then(|analysis| Some(analysis.data().ok()?.design.kind.title()));
         parts.extend(design.map(|design| view! { <span class="design">{design}</span> }.into_any()));
     }
     group("identity", parts)
@@ -95,7 +96,7 @@ fn tabs(app: App) -> AnyView {
                 _ => return,
             };
             event.prevent_default();
-            app.tab.set(next);
+            app.set_tab(next);
             browser::focus(&format!("tab-{}", next.name()));
         };
         let is_current = move || app.tab.get() == tab;
@@ -114,6 +115,16 @@ fn tabs(app: App) -> AnyView {
         }
     };
     view! { <div class="tabs" role="tablist" aria-label="Steps">{shown.iter().enumerate().map(tab).collect_view()}</div> }.into_any()
+}
+
+/// The progress of a long analysis, and what can be done once it is cancelled.
+fn analysing(app: App) -> AnyView {
+    let way_out = live(move || {
+        let is_modelling = !matches!(app.tab.get(), Tab::Plan | Tab::Data);
+        let offered = app.analysing.state.get() == State::Cancelled && is_modelling && app.can_edit();
+        offered.then(|| button("Fit linear models instead", move || app.fit_linear_models())).into_iter().collect()
+    });
+    view! { <div class="banner" hidden=move || app.analysing.is_idle()>{progress(app.analysing, "Analysing")} {way_out}</div> }.into_any()
 }
 
 fn notices(app: App, keeper: Keeper) -> Vec<AnyView> {

@@ -104,5 +104,14 @@ pub fn png(scene: &Scene) -> Option<Vec<u8>> {
     let per_metre = ((DOTS_PER_INCH / 0.0254).round() as u32).to_be_bytes();
     let chunk = [&b"pHYs"[..], &per_metre, &per_metre, &[1]].concat();
     let (head, rest) = bytes.split_at_checked(AFTER_HEADER)?;
-    Some([head, &9u32.to_be_bytes(), &chunk, &crc32fast::hash(&chunk).to_be_bytes(), rest].concat())
+    Some(
+        [
+            head,
+            &9u32.to_be_bytes(),
+            &chunk,
+            &crc::Crc::<u32, crc::NoTable>::new(&crc::CRC_32_ISO_HDLC).checksum(&chunk).to_be_bytes(),
+            rest,
+        ]
+        .concat(),
+    )
 }

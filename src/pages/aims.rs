@@ -24,6 +24,13 @@ fn change(app: App, change: &dyn Fn(&mut Aims)) -> Result<()> {
     change_by(app, false, change)
 }
 
+/// The form can lag behind the study, so the item may be gone already.
+fn remove<T>(items: &mut Vec<T>, index: usize) {
+    if index < items.len() {
+        items.remove(index);
+    }
+}
+
 fn required(value: Option<f64>) -> Result<f64> {
     value.ok_or_else(|| Error::new("Give a number, or remove this row."))
 }
@@ -142,8 +149,8 @@ fn goal(app: App, analysis: &Analysis, index: usize, goal: &Goal) -> AnyView {
             ],
         )]
     };
-    let remove = link("Remove", move || app.report(change(app, &|aims| _ = aims.goals.remove(index))));
-    group("aim", vec![group("fields", fields), fold(app, &format!("Ramp {number}"), false, &ramp), remove])
+    let removal = link("Remove", move || app.report(change(app, &|aims| remove(&mut aims.goals, index))));
+    group("aim", vec![group("fields", fields), fold(app, &format!("Ramp {number}"), false, &ramp), removal])
 }
 
 fn limit(app: App, analysis: &Analysis, index: usize, limit: &Limit) -> AnyView {
@@ -174,8 +181,8 @@ fn limit(app: App, analysis: &Analysis, index: usize, limit: &Limit) -> AnyView 
             app.report(set(continuing, &|limit| limit.value = significant(value, 4).parse().unwrap_or(value)));
         })
     });
-    let remove = link("Remove", move || app.report(change(app, &|aims| _ = aims.limits.remove(index))));
-    group("aim", vec![group("row tight", fields), group("drag", drag.into_iter().collect()), remove])
+    let removal = link("Remove", move || app.report(change(app, &|aims| remove(&mut aims.limits, index))));
+    group("aim", vec![group("row tight", fields), group("drag", drag.into_iter().collect()), removal])
 }
 
 fn factors(app: App, data: &Dataset, aims: &Aims) -> Vec<AnyView> {

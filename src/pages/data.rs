@@ -11,7 +11,7 @@ use super::home;
 use crate::state::{App, Keeper};
 use crate::widgets::blocks::{picking, results, select_run};
 use crate::widgets::controls::{button, card, check, fold, group, live, note, optional_number, paragraph, text_field};
-use crate::widgets::{grid::Grid, setup, source::SourceBox};
+use crate::widgets::{grid::Grid, progress::dimmed_during, setup, source::SourceBox};
 
 #[derive(Clone, Copy)]
 pub struct Page {
@@ -39,7 +39,7 @@ impl Page {
     pub fn view(self) -> Vec<AnyView> {
         let app = self.app;
         let opening = live(move || match self.is_open.get() {
-            true => results(app, &sections::overview(&app.analysis.get())),
+            true => app.ready().map(|analysis| results(app, &sections::overview(&analysis))).unwrap_or_default(),
             false => vec![paragraph(
                 "lead welcome",
                 "Paste your cutting tests. Get the model, force and energy surfaces, and the best settings.",
@@ -47,7 +47,7 @@ impl Page {
         });
         let body = live(move || if self.is_open.get() { vec![self.workspace()] } else { home::view(app, self.keeper) });
         // The box stays in place while a study opens under it, so that typing in it can go on.
-        vec![opening, self.source.view(), body]
+        vec![dimmed_during(app.analysing, opening), self.source.view(), body]
     }
 
     fn workspace(self) -> AnyView {
@@ -61,7 +61,7 @@ impl Page {
         ];
         let forms = live(move || match app.can_edit() {
             true => vec![
-                card("Setup", setup::form(app)),
+                card("Setup", app.ready().map(|analysis| setup::form(app, &analysis)).unwrap_or_default()),
                 self.column.get().map_or_else(|| note(""), |column| self.column_form(&column)),
             ],
             false => vec![],

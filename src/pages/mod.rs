@@ -18,6 +18,7 @@ use leptos::prelude::*;
 use crate::state::{App, Keeper, Tab};
 use crate::widgets::blocks::selection;
 use crate::widgets::controls::{button, group, live, paragraph};
+use crate::widgets::progress::dimmed_during;
 use crate::widgets::source::SourceBox;
 
 /// What each page remembers while another is shown.
@@ -57,6 +58,7 @@ impl Pages {
         let page = match tab {
             Tab::Plan => self.plan.view(),
             Tab::Data => return group("page", self.data.view()),
+            _ if !app.is_ready.get() => vec![],
             Tab::Calculator => self.calculator.view(),
             _ if !self.is_open.get() => vec![
                 paragraph("lead", "No study is open. Paste a run table, open an example or plan an experiment first."),
@@ -67,6 +69,7 @@ impl Pages {
             Tab::Optimise => self.optimise.view(),
             Tab::Report => self.report.view(),
         };
-        group("page", page.into_iter().chain([live(move || selection(app))]).collect())
+        let page = group("page", page.into_iter().chain([live(move || selection(app))]).collect());
+        if tab == Tab::Plan { page } else { dimmed_during(app.analysing, page) }
     }
 }

@@ -19,7 +19,12 @@ impl Page {
     pub fn new(app: App) -> Self {
         let is_array = move || app.analysis.read().data().is_ok_and(|data| data.design.is_array());
         let is_taguchi = Memo::new(move |_| app.view.read().taguchi.unwrap_or_else(is_array));
-        Self { app, is_taguchi, regression: regression::Page::new(app, is_taguchi), taguchi: taguchi::Page::new(app) }
+        Self {
+            app,
+            is_taguchi,
+            regression: regression::Page::new(app, is_taguchi),
+            taguchi: taguchi::Page::new(app, is_taguchi),
+        }
     }
 
     pub fn view(self) -> Vec<AnyView> {

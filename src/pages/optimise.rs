@@ -3,15 +3,16 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use chipfit_engine::optimise::{Front, Problem, Search};
+use chipfit_engine::optimise::{Front, Problem};
 use chipfit_engine::{Analysis, Result};
 use chipfit_report::{Optimum, pareto};
 use leptos::prelude::*;
 
 use super::{aims, confirmation::Confirmation};
-use crate::state::{App, Step, Tab, Task};
+use crate::state::{App, Tab, Task};
 use crate::widgets::blocks::{Pick, picking, problem};
-use crate::widgets::controls::{button, fold, group, is_unfolded, live, note, paragraph, primary, progress};
+use crate::widgets::controls::{button, fold, group, is_unfolded, live, note, paragraph, primary};
+use crate::widgets::progress::awaited;
 use crate::widgets::settings;
 
 const FRONT: &str = "Trade-off between the first two goals";
@@ -23,7 +24,7 @@ type Of<T> = (Arc<Analysis>, T);
 pub struct Page {
     app: App,
     pub search: Task<Of<Result<Optimum>>>,
-    front: Task<Of<(Problem, Vec<Vec<f64>>)>>,
+    front: Task<Of<Option<Front>>>,
     /// Which of the distinct optima is shown.
     chosen: RwSignal<usize>,
     confirmation: Confirmation,
@@ -34,30 +35,15 @@ impl Page {
         let is_wanted = Memo::new(move |_| matches!(app.tab.get(), Tab::Surfaces | Tab::Optimise | Tab::Report));
         let chosen = RwSignal::new(0);
         let search = Task::new(move || {
-            let analysis = is_wanted
-                .get()
-                .then(|| app.analysis.get())
-                .filter(|analysis| !analysis.study().aims.goals.is_empty())?;
-            let mut search = Problem::new(&analysis).map(Search::new);
+            let analysis = app.ready().filter(|analysis| is_wanted.get() && !analysis.study().aims.goals.is_empty())?;
             chosen.set(0);
-            Some(move || match &mut search {
-                Err(error) => Step::Done((analysis.clone(), Err(error.clone()))),
-                Ok(search) => match search.step() {
-                    Some(outcome) => {
-                        Step::Done((analysis.clone(), Ok(Optimum::new(search.problem().clone(), outcome))))
-                    }
-                    None => Step::Going(search.progress()),
-                },
-            })
+            Some(async move { (analysis.clone(), Optimum::search(&analysis).await) })
         });
         let shows_front = Memo::new(move |_| app.tab.get() == Tab::Optimise && is_unfolded(app, FRONT, true));
         let front = Task::new(move || {
-            let analysis = shows_front.get().then(|| app.analysis.get())?;
-            let mut front = Front::new(&Problem::new(&analysis).ok()?)?;
-            Some(move || match front.step() {
-                Some(found) => Step::Done((analysis.clone(), (front.problem().clone(), found))),
-                None => Step::Going(front.progress()),
-            })
+            let analysis = app.ready().filter(|_| shows_front.get())?;
+            let problem = Problem::new(&analysis).ok()?;
+            Some(async move { (analysis, problem.front().await) })
         });
         Self { app, search, front, chosen, confirmation: Confirmation::new(app) }
     }
@@ -76,10 +62,15 @@ impl Page {
         let app = self.app;
         let form = live(move || if app.can_edit() { aims::form(app) } else { vec![] });
         let answer = vec![
-            progress(self.search, "Searching"),
-            view! { <div class:stale=move || self.search.progress.read().is_some()>{live(move || self.answer())}</div> }.into_any(),
+            awaited(self.search.job, "Searching", move || self.answer()),
             live(move || self.trade_off()),
-            live(move || self.found().and_then(|optimum| optimum.to_run(self.chosen.get())).map(|at| self.confirmation.view(&at)).into_iter().collect()),
+            live(move || {
+                self.found()
+                    .and_then(|optimum| optimum.to_run(self.chosen.get()))
+                    .map(|at| self.confirmation.view(&at))
+                    .into_iter()
+                    .collect()
+            }),
         ];
         vec![group("split form-first", vec![group("side", vec![form]), group("", answer)])]
     }
@@ -127,27 +118,25 @@ impl Page {
         if app.study.read().aims.goals.len() < 2 {
             return vec![];
         }
-        let content = || {
-            let mut parts = vec![progress(self.front, "Tracing the front")];
-            let Some(result) = self.front.result.get() else {
-                parts.push(note("A front needs two goals that minimise or maximise."));
-                return parts;
-            };
-            let (analysis, (problem, front)) = &*result;
-            let (blocks, own) =
-                (analysis.data().map(|data| pareto(data, problem, front)).unwrap_or_default(), result.clone());
-            let pick: Pick = Rc::new(move |index| {
-                own.1.1.get(index).into_iter().for_each(|at| load(app, &own.0, at, Tab::Calculator))
-            });
-            parts.push(note(if blocks.is_empty() {
-                "No setting meets every limit."
-            } else {
-                "Pick a point to load its settings into the calculator."
-            }));
-            parts.extend(picking(app, &blocks, &pick));
-            parts
+        vec![fold(app, FRONT, true, &|| vec![awaited(self.front.job, "Tracing the front", move || self.front())])]
+    }
+
+    fn front(self) -> Vec<AnyView> {
+        let (app, result) = (self.app, self.front.result.get());
+        let Some((analysis, Some(front))) = result.as_deref() else {
+            return vec![note("A front needs two goals that minimise or maximise.")];
         };
-        vec![fold(app, FRONT, true, &content)]
+        let blocks = analysis.data().map(|data| pareto(data, front)).unwrap_or_default();
+        let (analysis, points) = (analysis.clone(), front.points.clone());
+        let pick: Pick = Rc::new(move |index| {
+            points.get(index).into_iter().for_each(|at| load(app, &analysis, at, Tab::Calculator))
+        });
+        let hint = if blocks.is_empty() {
+            "No setting meets every limit."
+        } else {
+            "Pick a point to load its settings into the calculator."
+        };
+        [note(hint)].into_iter().chain(picking(app, &blocks, &pick)).collect()
     }
 }
 

@@ -9,12 +9,19 @@ use chipfit_engine::{Analysis, Error, Result};
 use chipfit_report::{Block, sections};
 use leptos::prelude::*;
 
-use crate::state::{App, Keeper, Tab, derived};
-use crate::widgets::blocks::{problem, results};
+use crate::state::{App, Keeper, Tab, Task};
+use crate::widgets::blocks::{picking, problem, select_run};
 use crate::widgets::controls::{
-    button, button_if, card, check, count_field, fold, group, link, live, note, number_field, primary, select,
-    text_field,
+    button, button_if, card, check, count_field, fold, group, is_unfolded, link, live, note, number_field, primary,
+    select, text_field,
 };
+
+use crate::widgets::progress::awaited;
+
+const FURTHER: &str = "Add runs to the open study";
+
+/// Suggested runs as blocks, and as rows of the table.
+type Further = Result<(Vec<Block>, Vec<Vec<String>>)>;
 
 /// The planned study, and its preview.
 type Made = Result<(Study, Vec<Block>)>;
@@ -48,7 +55,7 @@ impl Draft {
         typed.map(|[heading, levels]| PlanFactor::parse(heading, levels)).collect()
     }
 
-    fn make(&self) -> Made {
+    async fn make(self) -> Made {
         let mut plan = self.plan.clone();
         plan.factors = self.factors()?;
         plan.responses =
@@ -56,9 +63,16 @@ impl Draft {
         let planned = plan.make()?;
         let setup = vec![Edit::Setup(SetupKey::Diameter, self.diameter), Edit::Setup(SetupKey::Teeth, self.teeth)];
         let study = Study::new(&plan.kind.title(), planned.table.clone()).edited(Edit::All(setup))?;
-        let blocks = sections::design(plan.kind, &plan.factors, &planned, &Analysis::new(study.clone()))?;
-        Ok((study, blocks))
+        let analysis = Analysis::of(study.clone().into()).await;
+        Ok((study, sections::design(plan.kind, &plan.factors, &planned, &analysis)?))
     }
+}
+
+async fn further(analysis: Arc<Analysis>, (family, wanted): (Family, usize)) -> Further {
+    let data = analysis.data()?;
+    let next = next_runs(data, &family, wanted).await?;
+    let rows = next.settings.iter().enumerate().map(|(later, at)| data.row(&analysis.study().table, later, at, &[]));
+    Ok((sections::next_runs(data, family.name(), &next), rows.collect()))
 }
 
 #[derive(Clone, Copy)]
@@ -66,26 +80,30 @@ pub struct Page {
     app: App,
     keeper: Keeper,
     draft: RwSignal<Draft>,
-    made: Memo<Arc<Made>>,
+    made: Task<Made>,
+    further: Task<Further>,
     /// The model that further runs are for, and how many are wanted.
     wanted: RwSignal<(Family, usize)>,
 }
 
 impl Page {
     pub fn new(app: App, keeper: Keeper) -> Self {
-        let draft = RwSignal::<Draft>::default();
+        let (draft, wanted) = (RwSignal::<Draft>::default(), RwSignal::new((Family::Quadratic, 3)));
+        let is_shown = move || app.tab.get() == Tab::Plan;
+        let is_asked = Memo::new(move |_| is_shown() && is_unfolded(app, FURTHER, false));
         Self {
             app,
             keeper,
             draft,
-            made: derived(move || draft.read().make()),
-            wanted: RwSignal::new((Family::Quadratic, 3)),
+            wanted,
+            made: Task::new(move || is_shown().then(|| draft.get().make())),
+            further: Task::new(move || Some(further(app.ready().filter(|_| is_asked.get())?, wanted.get()))),
         }
     }
 
     pub fn view(self) -> Vec<AnyView> {
         let further = live(move || match self.app.is_open() {
-            true => vec![fold(self.app, "Add runs to the open study", false, &|| self.further_runs())],
+            true => vec![fold(self.app, FURTHER, false, &|| self.further_runs())],
             false => vec![],
         });
         let form = live(move || {
@@ -94,7 +112,13 @@ impl Page {
         });
         vec![
             further,
-            group("split form-first", vec![group("side", vec![form]), group("", vec![live(move || self.preview())])]),
+            group(
+                "split form-first",
+                vec![
+                    group("side", vec![form]),
+                    group("", vec![awaited(self.made.job, "Planning", move || self.preview())]),
+                ],
+            ),
         ]
     }
 
@@ -224,16 +248,16 @@ impl Page {
     }
 
     fn preview(self) -> Vec<AnyView> {
-        let (app, made) = (self.app, self.made.get());
+        let (app, Some(made)) = (self.app, self.made.result.get()) else { return vec![] };
         let (study, blocks) = match &*made {
-            Ok(made) => made.clone(),
+            Ok((study, blocks)) => (study.clone(), blocks),
             Err(error) => return vec![problem(app, error)],
         };
         let start = move || {
             self.keeper.open_new(study.clone());
             app.show(Tab::Data);
         };
-        let mut parts = results(app, &Ok(blocks));
+        let mut parts = picking(app, blocks, &select_run(app));
         if app.can_edit() {
             parts.insert(
                 1,
@@ -250,7 +274,7 @@ impl Page {
     }
 
     fn further_runs(self) -> Vec<AnyView> {
-        let (app, analysis, (family, wanted)) = (self.app, self.app.analysis.get(), self.wanted.get());
+        let (family, wanted) = self.wanted.get();
         let families =
             [Family::Linear, Family::Interaction, Family::Quadratic].map(|family| (family.clone(), family.title()));
         let choices = vec![
@@ -259,24 +283,21 @@ impl Page {
                 self.wanted.write().1 = runs.unwrap_or(1).max(1)
             }),
         ];
-        let mut parts = vec![group("row", choices)];
-        match analysis.data().and_then(|data| Ok((data, next_runs(data, &family, wanted)?))) {
-            Ok((data, next)) => {
-                parts.extend(results(app, &Ok(sections::next_runs(data, family.name(), &next))));
-                let rows: Vec<_> = next
-                    .settings
-                    .iter()
-                    .enumerate()
-                    .map(|(later, at)| data.row(&analysis.study().table, later, at, &[]))
-                    .collect();
-                let add = move || {
-                    app.edit(Edit::AddRuns { before: None, rows: rows.clone() });
-                    app.show(Tab::Data);
-                };
-                parts.push(button_if(app.can_edit(), "Add them to the table", add));
-            }
-            Err(error) => parts.push(problem(app, &error)),
-        }
+        vec![group("row", choices), awaited(self.further.job, "Choosing runs", move || self.suggestion())]
+    }
+
+    fn suggestion(self) -> Vec<AnyView> {
+        let (app, Some(further)) = (self.app, self.further.result.get()) else { return vec![] };
+        let (blocks, rows) = match &*further {
+            Ok((blocks, rows)) => (blocks, rows.clone()),
+            Err(error) => return vec![problem(app, error)],
+        };
+        let add = move || {
+            app.edit(Edit::AddRuns { before: None, rows: rows.clone() });
+            app.show(Tab::Data);
+        };
+        let mut parts = picking(app, blocks, &select_run(app));
+        parts.push(button_if(app.can_edit(), "Add them to the table", add));
         parts
     }
 }

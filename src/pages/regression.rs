@@ -10,11 +10,10 @@ use chipfit_engine::{Analysis, Result};
 use chipfit_report::{Block, sections};
 use leptos::prelude::*;
 
-use crate::state::{App, Step, Tab, Task, derived};
-use crate::widgets::blocks::{Pick, picking, problem, results};
-use crate::widgets::controls::{
-    card, check, fold, group, is_unfolded, live, note, number_field, progress, select, text_field,
-};
+use crate::state::{App, Tab, Task, derived};
+use crate::widgets::blocks::{Pick, picking, problem, results, select_run};
+use crate::widgets::controls::{card, check, fold, group, is_unfolded, live, note, number_field, select, text_field};
+use crate::widgets::progress::awaited;
 
 const COMPARE: &str = "Compare models";
 
@@ -22,23 +21,25 @@ const COMPARE: &str = "Compare models";
 pub struct Page {
     app: App,
     blocks: Memo<Arc<Result<Vec<Block>>>>,
-    heating: Memo<Arc<Vec<Block>>>,
+    details: Task<Vec<Block>>,
     /// The comparison as blocks, and the edit that adopts each of its models.
     comparison: Task<Result<(Vec<Block>, Vec<Edit>)>>,
 }
 
-fn compare(analysis: Arc<Analysis>) -> impl FnMut() -> Step<Result<(Vec<Block>, Vec<Edit>)>> {
-    let mut started = analysis.focus().and_then(|focus| Ok((focus.id, Comparison::start(&analysis, focus.id)?)));
-    move || match &mut started {
-        Err(error) => Step::Done(Err(error.clone())),
-        Ok((id, comparison)) => match comparison.step(&analysis) {
-            false => Step::Going(comparison.progress()),
-            true => {
-                let edits = comparison.scores.iter().map(|score| Edit::Model(*id, score.spec.clone())).collect();
-                Step::Done(sections::comparison(&analysis, *id, comparison).map(|blocks| (blocks, edits)))
-            }
-        },
-    }
+async fn compare(analysis: Arc<Analysis>) -> Result<(Vec<Block>, Vec<Edit>)> {
+    let id = analysis.focus()?.id;
+    let comparison = Comparison::of(&analysis, id).await?;
+    let edits = comparison.scores.iter().map(|score| Edit::Model(id, score.spec.clone())).collect();
+    Ok((sections::comparison(&analysis, id, &comparison)?, edits))
+}
+
+/// Where the model is refused, the main results say why.
+async fn details(analysis: Arc<Analysis>) -> Vec<Block> {
+    let Ok(focus) = analysis.focus() else { return vec![] };
+    let mut blocks = sections::regression_details(&analysis, focus.id).await.unwrap_or_default();
+    let heating = sections::heating(&analysis, focus.id).await;
+    blocks.extend((!heating.is_empty()).then(|| Block::Fold("Heated cutting".into(), heating)));
+    blocks
 }
 
 pub fn family_choice(app: App, analysis: &Analysis, id: ResponseId) -> AnyView {
@@ -57,44 +58,41 @@ pub fn family_choice(app: App, analysis: &Analysis, id: ResponseId) -> AnyView {
 impl Page {
     pub fn new(app: App, is_taguchi: Memo<bool>) -> Self {
         let sequential = Memo::new(move |_| app.view.read().sequential);
-        let is_wanted =
-            Memo::new(move |_| app.tab.get() == Tab::Model && !is_taguchi.get() && is_unfolded(app, COMPARE, false));
+        let is_shown = move || app.tab.get() == Tab::Model && !is_taguchi.get();
+        let is_compared = Memo::new(move |_| is_unfolded(app, COMPARE, false));
         Self {
             app,
             blocks: derived(move || {
                 app.analysis.with(|analysis| sections::regression(analysis, analysis.focus()?.id, sequential.get()))
             }),
-            heating: derived(move || {
-                app.analysis.with(|own| own.focus().map(|focus| sections::heating(own, focus.id)).unwrap_or_default())
-            }),
-            comparison: Task::new(move || is_wanted.get().then(|| compare(app.analysis.get()))),
+            details: Task::new(move || app.ready().filter(|_| is_shown()).map(details)),
+            comparison: Task::new(move || app.ready().filter(|_| is_shown() && is_compared.get()).map(compare)),
         }
     }
 
     /// The results, and the options beside them.
     pub fn view(self) -> (Vec<AnyView>, AnyView) {
         let app = self.app;
-        let heating = live(move || match self.heating.get() {
-            blocks if blocks.is_empty() => vec![],
-            blocks => vec![fold(app, "Heated cutting", false, &|| results(app, &Ok(blocks.to_vec())))],
+        let details = awaited(self.details.job, "Checking the model", move || {
+            self.details.result.get().map(|blocks| picking(app, &blocks, &select_run(app))).unwrap_or_default()
         });
-        let comparison = live(move || vec![fold(app, COMPARE, false, &|| self.compared())]);
-        (vec![live(move || results(app, &self.blocks.get())), comparison, heating], live(move || self.options()))
+        let compared = move || vec![awaited(self.comparison.job, "Comparing", move || self.compared())];
+        let comparison = live(move || vec![fold(app, COMPARE, false, &compared)]);
+        (vec![live(move || results(app, &self.blocks.get())), details, comparison], live(move || self.options()))
     }
 
     fn compared(self) -> Vec<AnyView> {
-        let (app, mut parts) = (self.app, vec![progress(self.comparison, "Comparing")]);
+        let app = self.app;
         match self.comparison.result.get().as_deref() {
             Some(Ok((blocks, edits))) => {
                 let edits = edits.clone();
                 let adopt: Pick =
                     Rc::new(move |index| edits.get(index).cloned().into_iter().for_each(|edit| app.edit(edit)));
-                parts.extend(picking(app, blocks, &adopt));
+                picking(app, blocks, &adopt)
             }
-            Some(Err(error)) => parts.push(problem(app, error)),
-            None => {}
+            Some(Err(error)) => vec![problem(app, error)],
+            None => vec![],
         }
-        parts
     }
 
     fn options(self) -> Vec<AnyView> {

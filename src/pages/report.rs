@@ -1,12 +1,14 @@
 //! The Report tab. It shows the same HTML that it saves.
 
+use chipfit_report::render::abridged;
 use chipfit_report::{Document, Section};
 use leptos::prelude::*;
 
 use super::optimise;
 use crate::browser::{self, files};
-use crate::state::{App, Step, Tab, Task};
-use crate::widgets::controls::{button_if, check, group, live, progress};
+use crate::state::{App, State, Tab, Task};
+use crate::widgets::controls::{button_if, check, group, live};
+use crate::widgets::progress::{awaited, progress};
 
 #[derive(Clone, Copy)]
 pub struct Page {
@@ -18,19 +20,13 @@ pub struct Page {
 
 impl Page {
     pub fn new(app: App, optimise: optimise::Page) -> Self {
-        let (left_out, is_shown) = (RwSignal::new(vec![]), Memo::new(move |_| app.tab.get() == Tab::Report));
+        let (left_out, is_shown) =
+            (RwSignal::<Vec<Section>>::default(), Memo::new(move |_| app.tab.get() == Tab::Report));
+        let is_searching = Memo::new(move |_| matches!(optimise.search.job.state.get(), State::Running(_)));
         let body = Task::new(move || {
-            let analysis = is_shown.get().then(|| app.analysis.get())?;
-            let (optimum, left_out, mut done) = (optimise.found(), left_out.get(), 0);
-            let mut html = Document::new(&analysis, None).head();
-            Some(move || {
-                let Some((section, _)) = Section::ALL.get(done) else { return Step::Done(std::mem::take(&mut html)) };
-                if !left_out.contains(section) {
-                    html += &Document::new(&analysis, optimum.as_ref()).section(*section);
-                }
-                done += 1;
-                Step::Going(done as f64 / Section::ALL.len() as f64)
-            })
+            let analysis = app.ready().filter(|_| is_shown.get() && !is_searching.get())?;
+            let (optimum, left_out) = (optimise.found(), left_out.get());
+            Some(async move { Document::new(&analysis, optimum.as_ref()).body(&left_out).await })
         });
         Self { app, optimise, left_out, body }
     }
@@ -45,9 +41,7 @@ impl Page {
                     });
                 })
             };
-            let is_ready = self.body.result.read().is_some()
-                && self.body.progress.read().is_none()
-                && self.optimise.search.progress.read().is_none();
+            let is_ready = self.body.result.read().is_some() && self.body.job.is_idle() && self.app.analysing.is_idle();
             let save = move || {
                 let (analysis, body) =
                     (self.app.analysis.get_untracked(), self.body.result.get_untracked().unwrap_or_default());
@@ -57,19 +51,21 @@ impl Page {
                     &Document::new(&analysis, None).page_around(&body),
                 );
             };
-            let buttons = [
-                button_if(is_ready, "Print or save as PDF", browser::print),
-                button_if(is_ready, "Save as HTML", save),
-            ];
+            let print = move || match self.body.result.get_untracked().filter(|body| abridged(body).is_some()) {
+                Some(whole) => browser::print_only(&whole),
+                None => browser::print(),
+            };
+            let buttons =
+                [button_if(is_ready, "Print or save as PDF", print), button_if(is_ready, "Save as HTML", save)];
             vec![group("row", buttons.into()), group("row", Section::ALL.iter().map(include).collect())]
         });
-        let html = move || self.body.result.get().map(|html| html.to_string()).unwrap_or_default();
+        let paper = move || {
+            let html = self.body.result.get().map(|html| abridged(&html).unwrap_or_else(|| html.to_string()));
+            html.map(|html| view! { <div class="paper" inner_html=html></div> }.into_any()).into_iter().collect()
+        };
         vec![
-            group(
-                "screen-only",
-                vec![tools, progress(self.optimise.search, "Searching"), progress(self.body, "Writing the report")],
-            ),
-            view! { <div class="paper" inner_html=html></div> }.into_any(),
+            group("screen-only", vec![tools, progress(self.optimise.search.job, "Searching")]),
+            awaited(self.body.job, "Writing the report", paper),
         ]
     }
 }

@@ -117,9 +117,8 @@ impl Page {
         let values: Vec<String> = quantities().map(value).collect();
         let untested =
             if quantities().any(|quantity| quantity.untested(data, &at) > 1.0 + 1e-6) { " (untested)" } else { "" };
-        (!values.is_empty()).then(|| {
-            paragraph("lead", format!("At {}{untested}: {}.", sections::settable(data, &at), values.join(" and ")))
-        })
+        (!values.is_empty())
+            .then(|| paragraph("lead", format!("At {}{untested}: {}.", data.settable(&at), values.join(" and "))))
     }
 
     fn figure(self, plot: usize) -> Result<Figure> {

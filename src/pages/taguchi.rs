@@ -1,5 +1,7 @@
 //! Model's Taguchi view.
 
+use std::sync::Arc;
+
 use chipfit_engine::data::{Dataset, Response};
 use chipfit_engine::study::{Edit, Grey, GreyPart, ResponseId, SnKind, TaguchiSpec};
 use chipfit_engine::table::ColumnId;
@@ -8,47 +10,70 @@ use chipfit_engine::{Analysis, Error, Result};
 use chipfit_report::{Block, sections};
 use leptos::prelude::*;
 
-use crate::state::App;
-use crate::widgets::blocks::results;
+use crate::state::{App, Tab, Task};
+use crate::widgets::blocks::{picking, problem, results, select_run};
 use crate::widgets::controls::{
     button, card, check, count_field, fold, group, heading, live, note, number_field, select,
 };
+use crate::widgets::progress::awaited;
+
+struct Answer {
+    analysis: Arc<Analysis>,
+    result: Taguchi,
+    blocks: Vec<Block>,
+}
+
+async fn answer(analysis: Arc<Analysis>) -> Result<Answer> {
+    let id = analysis.focus()?.id;
+    let grey = if id == ResponseId::GreyGrade { sections::grey(&analysis)? } else { vec![] };
+    let result = Taguchi::of(&analysis, id).await?;
+    let mut blocks = sections::taguchi(&analysis, id, &result)?;
+    blocks.extend(grey);
+    Ok(Answer { analysis, result, blocks })
+}
 
 #[derive(Clone, Copy)]
 pub struct Page {
     app: App,
+    answer: Task<Result<Answer>>,
     /// The levels to predict at, where they are not the best.
     levels: RwSignal<Vec<(ColumnId, f64)>>,
     confirmation_runs: RwSignal<usize>,
 }
 
 impl Page {
-    pub fn new(app: App) -> Self {
+    pub fn new(app: App, is_taguchi: Memo<bool>) -> Self {
         let levels = RwSignal::new(vec![]);
         Effect::new(move || {
             app.opening.track();
             levels.maybe_update(|levels| !std::mem::take(levels).is_empty());
         });
-        Self { app, levels, confirmation_runs: RwSignal::new(1) }
+        let answer =
+            Task::new(move || app.ready().filter(|_| app.tab.get() == Tab::Model && is_taguchi.get()).map(answer));
+        Self { app, answer, levels, confirmation_runs: RwSignal::new(1) }
     }
 
     /// The results, and the options beside them.
     pub fn view(self) -> (Vec<AnyView>, AnyView) {
         let app = self.app;
-        let blocks = move || {
-            let analysis = app.analysis.get();
-            let id = analysis.focus()?.id;
-            let grey = if id == ResponseId::GreyGrade { sections::grey(&analysis)? } else { vec![] };
-            Ok([sections::taguchi(&analysis, id)?, grey].concat())
-        };
-        let answer = vec![live(move || results(app, &blocks())), live(move || self.prediction().unwrap_or_default())];
+        let answer = vec![awaited(self.answer.job, "Working out the effects", move || {
+            match self.answer.result.get().as_deref() {
+                Some(Ok(answer)) => {
+                    let mut parts = picking(app, &answer.blocks, &select_run(app));
+                    parts.push(live(move || self.prediction().unwrap_or_default()));
+                    parts
+                }
+                Some(Err(error)) => vec![problem(app, error)],
+                None => vec![],
+            }
+        })];
         (answer, live(move || if app.can_edit() { self.options().unwrap_or_default() } else { vec![] }))
     }
 
     fn prediction(self) -> Result<Vec<AnyView>> {
-        let (analysis, runs) = (self.app.analysis.get(), self.confirmation_runs.get());
+        let (answer, runs) = (self.answer.result.get(), self.confirmation_runs.get());
+        let Some(Ok(Answer { analysis, result, .. })) = answer.as_deref() else { return Ok(vec![]) };
         let (data, id) = (analysis.data()?, analysis.focus()?.id);
-        let result = Taguchi::of(&analysis, id)?;
         let (mut at, mut choices) = (result.best(), Vec::new());
         for (index, factor) in data.factors.iter().enumerate().filter(|(_, factor)| !factor.is_block) {
             let (levels, column) = (result.sn.factors[index].levels.iter().map(|level| level.0), factor.id);
@@ -64,7 +89,7 @@ impl Page {
         }));
         choices.push(button("Best levels", move || self.levels.set(vec![])));
         let table =
-            sections::taguchi_prediction(&analysis, id, &result, &at, runs).map(|sheet| vec![Block::Table(sheet)]);
+            sections::taguchi_prediction(analysis, id, result, &at, runs).map(|sheet| vec![Block::Table(sheet)]);
         Ok([heading("Prediction at chosen levels"), group("row", choices)]
             .into_iter()
             .chain(results(self.app, &table))

@@ -96,7 +96,7 @@ impl Keeper {
 
     fn go_back_or_forth(self) {
         if address::visit() == Some(self.visit.get_value()) {
-            self.app.tab.set(Route::parse(&address::hash()).tab.unwrap_or_default());
+            self.app.set_tab(Route::parse(&address::hash()).tab.unwrap_or_default());
         } else {
             self.follow(&address::hash());
         }
@@ -115,7 +115,7 @@ impl Keeper {
         let opened = if is_same && !self.is_at_risk() { Ok(()) } else { self.load(&route) };
         let tabs = route.mode.tabs();
         let wanted = if opened.is_ok() { route.tab.unwrap_or_default() } else { Tab::Data };
-        self.app.tab.set(if tabs.contains(&wanted) { wanted } else { tabs[0] });
+        self.app.set_tab(if tabs.contains(&wanted) { wanted } else { tabs[0] });
         address::mark(self.visit.get_value(), opened.is_err());
         self.app.report(opened);
     }

@@ -3,6 +3,7 @@
 //! Every signal here and in the pages' structs is made once, at the root, and never disposed. Views are plain
 //! functions of their values: when one changes, Leptos patches the elements in place, so focus is kept.
 
+mod analyse;
 mod keeper;
 pub mod messages;
 mod route;
@@ -22,7 +23,7 @@ use leptos::prelude::*;
 
 pub use keeper::{Keeper, Status};
 pub use route::{Mode, Route, Source};
-pub use task::{Step, Task};
+pub use task::{Job, State, Task};
 pub use view::{Snapshot, Tab, View};
 
 use crate::browser;
@@ -44,14 +45,24 @@ fn following<T: Clone + Send + Sync + 'static>(history: RwSignal<History>, memo:
     })
 }
 
+/// Stands in until a study has been analysed.
+fn placeholder() -> Arc<Analysis> {
+    Arc::new(Analysis::new(Study::default()))
+}
+
 #[derive(Clone, Copy)]
 pub struct App {
     history: RwSignal<History>,
     pub study: Signal<Arc<Study>>,
-    pub analysis: Signal<Arc<Analysis>>,
+    /// It may lag behind the study; see [`analyse`].
+    pub analysis: RwSignal<Arc<Analysis>>,
+    pub analysing: Job,
+    /// Whether the analysis holds all that the open tab shows.
+    pub is_ready: RwSignal<bool>,
     /// Counts the studies opened, so that pages can drop what they knew of the last.
     pub opening: RwSignal<u32>,
     pub mode: RwSignal<Mode>,
+    /// Changed only through [`App::set_tab`].
     pub tab: RwSignal<Tab>,
     pub view: RwSignal<View>,
     /// The settings that Surfaces and the Calculator share.
@@ -73,13 +84,12 @@ impl App {
         let changed =
             |old: Option<&Arc<Study>>, new: Option<&Arc<Study>>| old.zip(new).is_none_or(|(a, b)| !Arc::ptr_eq(a, b));
         let study = Memo::new_with_compare(move |_| history.read().study().clone(), changed);
-        let analyse = move |last: Option<&Arc<Analysis>>| {
-            Arc::new(last.map_or_else(|| Analysis::new(study.get()), |last| last.after_edit(study.get())))
-        };
-        Self {
+        let app = Self {
             history,
             study: following(history, study),
-            analysis: following(history, Memo::new_with_compare(analyse, |_, _| true)),
+            analysis: RwSignal::new(placeholder()),
+            analysing: Job::default(),
+            is_ready: RwSignal::new(true),
             opening: RwSignal::new(0),
             mode: RwSignal::default(),
             tab: RwSignal::default(),
@@ -91,7 +101,9 @@ impl App {
             folds: RwSignal::default(),
             theme: browser::theme(),
             screen: browser::screen(),
-        }
+        };
+        app.follow_cancel_and_retry();
+        app
     }
 
     pub fn is_open(self) -> bool {
@@ -111,6 +123,8 @@ impl App {
         self.selected.set(None);
         self.notice.set(None);
         self.opening.update(|count| *count += 1);
+        self.analysis.set(placeholder());
+        self.analyse();
     }
 
     pub fn snapshot(self) -> Snapshot {
@@ -119,8 +133,13 @@ impl App {
 
     pub fn show(self, tab: Tab) {
         if self.tab.get_untracked() != tab && self.mode.read_untracked().tabs().contains(&tab) {
-            self.tab.set(tab);
+            self.set_tab(tab);
         }
+    }
+
+    pub fn set_tab(self, tab: Tab) {
+        self.tab.set(tab);
+        self.analyse();
     }
 
     /// Applies an edit as a step of its own, or else as part of the last one.
@@ -129,12 +148,16 @@ impl App {
             return Err(Error::new("This view is read-only."));
         }
         let aims = |history: &History| history.study().aims.goals.len() + history.study().aims.limits.len();
-        let mut history = self.history.write();
+        // A refusal must redraw nothing, or the field that shows it would be made anew.
+        let mut history = self.history.write_untracked();
         let before = (!matches!(edit, Edit::Aims(_))).then(|| aims(&history));
         if continuing { history.amend(edit) } else { history.apply(edit) }?;
         if before.is_some_and(|before| aims(&history) < before) {
             self.notice.set(Some("The goals and limits on that column went with it. Undo brings them back.".into()));
         }
+        drop(history);
+        self.history.notify();
+        self.analyse();
         Ok(())
     }
 
@@ -159,10 +182,12 @@ impl App {
 
     pub fn undo(self) {
         self.history.write().undo();
+        self.analyse();
     }
 
     pub fn redo(self) {
         self.history.write().redo();
+        self.analyse();
     }
 
     pub fn undo_by_key(self, event: &leptos::ev::KeyboardEvent) {

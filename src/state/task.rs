@@ -1,8 +1,10 @@
 //! Long work, run in slices so that the page stays alive.
 
+use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Duration;
 
+use chipfit_engine::work::Work;
 use leptos::prelude::*;
 
 use crate::browser::now;
@@ -11,21 +13,85 @@ use crate::browser::now;
 const FIRST_SLICE_MS: f64 = 60.0;
 const SLICE_MS: f64 = 25.0;
 
-pub enum Step<T> {
+type Pending = Pin<Box<dyn Future<Output = ()>>>;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum State {
+    #[default]
+    Idle,
     /// How far the work has come, from 0 to 1.
-    Going(f64),
-    Done(T),
+    Running(f64),
+    Cancelled,
 }
 
-pub struct Task<T> {
-    /// The last result. It stays while the next is worked out.
-    pub result: RwSignal<Option<Arc<T>>>,
-    pub progress: RwSignal<Option<f64>>,
-    pub cancelled: RwSignal<bool>,
+/// One piece of work at a time.
+#[derive(Clone, Copy, Default)]
+pub struct Job {
+    pub state: RwSignal<State>,
     /// Changes to ask for the work again.
     attempt: RwSignal<u32>,
     /// Work stops once this is no longer the number that it was started under.
     ticket: StoredValue<u32>,
+}
+
+impl Job {
+    /// Starts at once, in place of any work under way.
+    pub fn start(self, work: Pending) {
+        self.ticket.update_value(|ticket| *ticket += 1);
+        untrack(|| self.slice(self.ticket.get_value(), Work::new(work), None));
+    }
+
+    /// `shown` is the progress after the last slice. The bar never goes back, though an estimate may.
+    fn slice(self, ticket: u32, mut work: Work, shown: Option<f64>) {
+        let end = now() + if shown.is_some() { SLICE_MS } else { FIRST_SLICE_MS };
+        while self.ticket.get_value() == ticket {
+            match work.step() {
+                None if self.ticket.get_value() == ticket => return self.clear(),
+                Some(share) if now() > end => {
+                    let share = share.max(shown.unwrap_or(0.0));
+                    self.state.set(State::Running(share));
+                    return set_timeout(move || self.slice(ticket, work, Some(share)), Duration::ZERO);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn cancel(self) {
+        self.stop(State::Cancelled);
+    }
+
+    pub fn clear(self) {
+        self.stop(State::Idle);
+    }
+
+    fn stop(self, state: State) {
+        self.ticket.update_value(|ticket| *ticket += 1);
+        self.state.maybe_update(|own| std::mem::replace(own, state) != state);
+    }
+
+    pub fn is_idle(self) -> bool {
+        self.state.get() == State::Idle
+    }
+
+    pub fn retry(self) {
+        self.attempt.update(|attempt| *attempt += 1);
+    }
+
+    /// Calls `begin` now, on a retry, and whenever a signal that it read changes.
+    pub fn follow(self, begin: Box<dyn Fn()>) {
+        Effect::new(move || {
+            self.attempt.track();
+            begin();
+        });
+    }
+}
+
+/// A job that keeps a result up to date.
+pub struct Task<T> {
+    pub job: Job,
+    /// The last result. It stays while the next is worked out, and is out of date unless the job is idle.
+    pub result: RwSignal<Option<Arc<T>>>,
 }
 
 impl<T> Clone for Task<T> {
@@ -38,55 +104,18 @@ impl<T> Copy for Task<T> {}
 
 impl<T: Send + Sync + 'static> Task<T> {
     /// Runs the work that `plan` gives, and starts afresh whenever a signal that `plan` read changes.
-    pub fn new<W: FnMut() -> Step<T> + 'static>(plan: impl Fn() -> Option<W> + 'static) -> Self {
-        let task = Self {
-            result: RwSignal::new(None),
-            progress: RwSignal::new(None),
-            cancelled: RwSignal::new(false),
-            attempt: RwSignal::new(0),
-            ticket: StoredValue::new(0),
-        };
-        Effect::new(move || {
-            task.attempt.track();
-            task.ticket.update_value(|ticket| *ticket += 1);
-            task.cancelled.set(false);
-            match plan() {
-                Some(work) => untrack(|| task.slice(task.ticket.get_value(), Box::new(work), FIRST_SLICE_MS)),
-                None => task.clear(),
+    pub fn new<W: Future<Output = T> + 'static>(plan: impl Fn() -> Option<W> + 'static) -> Self {
+        let (job, result) = (Job::default(), RwSignal::new(None));
+        job.follow(Box::new(move || match plan() {
+            Some(work) => {
+                let work = Box::pin(work);
+                job.start(Box::pin(async move { result.set(Some(Arc::new(work.await))) }))
             }
-        });
-        task
-    }
-
-    fn slice(self, ticket: u32, mut work: Box<dyn FnMut() -> Step<T>>, length: f64) {
-        let end = now() + length;
-        while self.ticket.get_value() == ticket {
-            match work() {
-                Step::Done(result) => {
-                    self.progress.set(None);
-                    return self.result.set(Some(Arc::new(result)));
-                }
-                Step::Going(progress) if now() > end => {
-                    self.progress.set(Some(progress));
-                    return set_timeout(move || self.slice(ticket, work, SLICE_MS), Duration::ZERO);
-                }
-                Step::Going(_) => {}
+            None => {
+                job.clear();
+                result.maybe_update(|result| result.take().is_some());
             }
-        }
-    }
-
-    fn clear(self) {
-        self.progress.set(None);
-        self.result.maybe_update(|result| result.take().is_some());
-    }
-
-    pub fn cancel(self) {
-        self.ticket.update_value(|ticket| *ticket += 1);
-        self.cancelled.set(true);
-        self.clear();
-    }
-
-    pub fn retry(self) {
-        self.attempt.update(|attempt| *attempt += 1);
+        }));
+        Self { job, result }
     }
 }

@@ -6,7 +6,7 @@ use chipfit_engine::formula::{Equation, Notation};
 use chipfit_engine::study::Edit;
 use chipfit_engine::{Error, Result};
 use chipfit_report::render::{Format, Html};
-use chipfit_report::{Block, Sheet, sections};
+use chipfit_report::{Block, Sheet};
 use leptos::prelude::*;
 
 use super::controls::{button, fold, group, link, menu, note, paragraph};
@@ -126,7 +126,7 @@ fn copy_equation(app: App, title: &str, equation: &Equation) -> AnyView {
 
 /// The selected run, with what can be done about it.
 pub fn selection(app: App) -> Vec<AnyView> {
-    let analysis = app.analysis.get();
+    let Some(analysis) = app.ready() else { return vec![] };
     let Some((number, run)) =
         app.selected.get().and_then(|number| Some((number, analysis.study().table.runs.get(number.checked_sub(1)?)?)))
     else {
@@ -134,10 +134,7 @@ pub fn selection(app: App) -> Vec<AnyView> {
     };
     let (id, out) = (run.id, run.left_out);
     let settings = analysis.data().ok().and_then(|data| {
-        Some(format!(
-            ": {}",
-            sections::settable(data, &data.points.iter().find(|point| point.number == number)?.settings)
-        ))
+        Some(format!(": {}", data.settable(&data.points.iter().find(|point| point.number == number)?.settings)))
     });
     let mut parts = vec![note(format!("Run {number}{}", settings.unwrap_or_default()))];
     if app.can_edit() {

@@ -6,7 +6,7 @@ use chipfit_engine::{Error, Result};
 use leptos::prelude::*;
 
 use crate::browser;
-use crate::state::{App, Task};
+use crate::state::App;
 
 pub fn group(class: &'static str, children: Vec<AnyView>) -> AnyView {
     view! { <div class=class>{children}</div> }.into_any()
@@ -275,18 +275,4 @@ pub fn slider(label: &str, (low, high): (f64, f64), value: f64, slide: impl Fn(f
         .into_any()
     }
     boxed(label, (low.min(high), high), value, Box::new(slide))
-}
-
-/// How far a task has come, with a way to stop it and to start it again.
-pub fn progress<T: Send + Sync + 'static>(task: Task<T>, doing: &'static str) -> AnyView {
-    live(move || match task.progress.get() {
-        Some(share) => {
-            let bar = view! { <progress aria-label=doing value=share.to_string()></progress> }.into_any();
-            vec![group("row working", vec![note(format!("{doing}…")), bar, button("Cancel", move || task.cancel())])]
-        }
-        None if task.cancelled.get() => {
-            vec![group("row", vec![note("Cancelled."), button("Start again", move || task.retry())])]
-        }
-        None => vec![],
-    })
 }

@@ -4,6 +4,7 @@ pub mod blocks;
 pub mod controls;
 pub mod grid;
 pub mod plot;
+pub mod progress;
 pub mod settings;
 pub mod setup;
 pub mod share;

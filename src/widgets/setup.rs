@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use chipfit_engine::Result;
 use chipfit_engine::cutting::{JohnsonCook, Kinematics};
 use chipfit_engine::format::heading;
 use chipfit_engine::study::SetupKey::{self, *};
 use chipfit_engine::study::{Edit, PowerSource, Process, Setup};
+use chipfit_engine::{Analysis, Result};
 use leptos::prelude::*;
 
 use super::controls::{check, fold, group, note, number_field, select};
@@ -67,9 +67,8 @@ pub fn cut(setup: &Setup, kinematics: &Kinematics, apply: &Apply) -> Vec<AnyView
     fields
 }
 
-pub fn form(app: App) -> Vec<AnyView> {
-    let analysis = app.analysis.get();
-    let setup = &analysis.study().setup;
+pub fn form(app: App, analysis: &Analysis) -> Vec<AnyView> {
+    let setup = &app.study.get().setup;
     let sources = [
         (None, "Automatic"),
         (Some(PowerSource::Tangential), "Tangential force"),

@@ -6,15 +6,17 @@ use chipfit_engine::command::{open_text, open_unpacked};
 use chipfit_engine::format::count;
 use chipfit_engine::study::{Edit, Study};
 use chipfit_engine::table::{ReadOptions, Role, Table};
+use chipfit_engine::work::Steps;
 use chipfit_engine::{Error, Result, limits};
-use chipfit_report::sections;
+use chipfit_report::{Sheet, sections};
 use leptos::prelude::*;
 use web_sys::{File, HtmlInputElement};
 
 use super::blocks::{select_run, table};
 use super::controls::{button, group, live, note, refusal, select};
+use super::progress::progress;
 use crate::browser::files;
-use crate::state::{App, Keeper, Tab};
+use crate::state::{App, Job, Keeper, Tab};
 
 const HINT: &str = "Paste your runs, with a header row:\n\nvc (m/min)\tf (mm/rev)\tFc (N)\tRa (µm)\n100\t0.10\t412\t0.82\n150\t0.10\t388\t0.74";
 
@@ -25,18 +27,34 @@ enum Incoming {
 }
 
 impl Incoming {
-    fn open(&self, options: &ReadOptions) -> Result<Study> {
+    async fn open(&self, options: &ReadOptions) -> Result<Study> {
         match self {
-            Self::Text(text) => open_text(text, options),
-            Self::File(name, bytes) => open_unpacked(files::unpack(bytes, options)?, options).map(|mut study| {
+            Self::Text(text) => open_text(text, options).await,
+            Self::File(name, bytes) => {
+                let mut study = open_unpacked(files::unpack(bytes, options)?, options).await?;
                 if study.title.is_empty() {
                     study.title = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem).into();
                 }
-                study
-            }),
+                Ok(study)
+            }
         }
     }
+
+    /// The first runs in each way that an ambiguous table can be read.
+    async fn previews(&self, error: &Error) -> Vec<Option<Sheet>> {
+        const MOST: usize = 24;
+        let (mut steps, mut previews) = (Steps::new(error.choices.len().min(MOST)), Vec::new());
+        for choice in error.choices.iter().take(MOST) {
+            steps.begin().await;
+            previews
+                .push(self.open(&choice.options).await.ok().map(|study| sections::preview(&choice.label, study.table)));
+        }
+        previews
+    }
 }
+
+/// Why a table was not taken, with a preview for each of the error's choices.
+type Refusal = (Error, Vec<Option<Sheet>>);
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Purpose {
@@ -54,8 +72,10 @@ pub struct SourceBox {
     keeper: Keeper,
     text: RwSignal<String>,
     purpose: RwSignal<Purpose>,
-    /// What could not be read, and why.
-    refused: RwSignal<Option<(Arc<Incoming>, Error)>>,
+    /// What is being read, or was refused, and how.
+    incoming: StoredValue<Option<(Arc<Incoming>, ReadOptions)>>,
+    reading: Job,
+    refused: RwSignal<Option<Refusal>>,
     /// The table that the text in the box made. While that is still the study's, typing on replaces it.
     made: StoredValue<Option<Table>>,
 }
@@ -64,7 +84,17 @@ impl SourceBox {
     pub fn new(app: App, keeper: Keeper) -> Self {
         let (text, purpose, refused, made) =
             (RwSignal::default(), RwSignal::default(), RwSignal::new(None), StoredValue::new(None));
-        let own = Self { app, keeper, text, purpose, refused, made };
+        let own = Self {
+            app,
+            keeper,
+            text,
+            purpose,
+            incoming: StoredValue::new(None),
+            reading: Job::default(),
+            refused,
+            made,
+        };
+        own.reading.follow(Box::new(move || own.read()));
         Effect::new(move || {
             app.study.track();
             if made.with_value(Option::is_some) && !own.is_live() {
@@ -83,14 +113,14 @@ impl SourceBox {
         self.text.set(text.clone());
         if text.trim().is_empty() {
             self.made.set_value(None);
-            return self.refused.set(None);
+            return self.receive(None);
         }
-        self.receive(Arc::new(Incoming::Text(text)), &ReadOptions::default());
+        self.receive(Some(Incoming::Text(text)));
     }
 
     pub fn read_file(self, file: &File) {
         let name = file.name();
-        let refuse = move |error: Error| self.refused.set(Some((Arc::new(Incoming::Text(String::new())), error)));
+        let refuse = move |error: Error| self.refused.set(Some((error, vec![])));
         if !untrack(|| self.app.can_edit()) {
             return;
         }
@@ -99,16 +129,33 @@ impl SourceBox {
             return refuse(error);
         }
         files::read(file, move |bytes| match bytes {
-            Some(bytes) => self.receive(Arc::new(Incoming::File(name, bytes)), &ReadOptions::default()),
+            Some(bytes) => self.receive(Some(Incoming::File(name, bytes))),
             None => refuse(Error::new(format!(
                 "{name} cannot be read. Close it in other programs, check the network, and choose it again."
             ))),
         });
     }
 
-    fn receive(self, incoming: Arc<Incoming>, options: &ReadOptions) {
-        let taken = incoming.open(options).and_then(|study| self.take(study, matches!(*incoming, Incoming::Text(_))));
-        self.refused.set(taken.err().map(|error| (incoming, error)));
+    fn receive(self, incoming: Option<Incoming>) {
+        self.incoming.set_value(incoming.map(|incoming| (Arc::new(incoming), ReadOptions::default())));
+        self.read();
+    }
+
+    fn read(self) {
+        let Some((incoming, options)) = self.incoming.get_value() else {
+            self.refused.set(None);
+            return self.reading.clear();
+        };
+        self.reading.start(Box::pin(async move {
+            let opened = incoming.open(&options).await;
+            match opened.and_then(|study| self.take(study, matches!(*incoming, Incoming::Text(_)))) {
+                Ok(()) => self.receive(None),
+                Err(error) => {
+                    let previews = incoming.previews(&error).await;
+                    self.refused.set(Some((error, previews)));
+                }
+            }
+        }));
     }
 
     fn take(self, study: Study, is_typed: bool) -> Result<()> {
@@ -182,6 +229,7 @@ impl SourceBox {
                     <label class="file">"Choose a file"<input type="file" on:change=choose /></label>
                     {purpose}
                 </div>
+                {progress(self.reading, "Reading")}
                 {live(move || self.question())}
             </div>
         }
@@ -190,18 +238,19 @@ impl SourceBox {
 
     /// The refusal, with a preview of each way in which an ambiguous table can be read.
     fn question(self) -> Vec<AnyView> {
-        let Some((incoming, error)) = self.refused.get() else { return vec![] };
-        let way = |choice: &chipfit_engine::Choice| {
-            let (own, options) = (incoming.clone(), choice.options.clone());
-            let preview = incoming
-                .open(&options)
-                .map(|study| table(self.app, &sections::preview(&choice.label, study.table), &select_run(self.app)));
-            let choose = button(&choice.label, move || self.receive(own.clone(), &options));
+        let Some((error, previews)) = self.refused.get() else { return vec![] };
+        let way = |(choice, preview): (&chipfit_engine::Choice, Option<Sheet>)| {
+            let options = choice.options.clone();
+            let choose = button(&choice.label, move || {
+                self.incoming.update_value(|incoming| incoming.iter_mut().for_each(|own| own.1 = options.clone()));
+                self.read();
+            });
+            let preview = preview.map(|sheet| table(self.app, &sheet, &select_run(self.app)));
             group("card", preview.into_iter().chain([choose]).collect())
         };
         vec![group(
             "question",
-            vec![refusal(&error, ""), group("row", error.choices.iter().take(24).map(way).collect())],
+            vec![refusal(&error, ""), group("row", error.choices.iter().zip(previews).map(way).collect())],
         )]
     }
 }

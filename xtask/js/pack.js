@@ -17,13 +17,14 @@ const write = (name, data) => fs.writeFileSync(join("dist", name), data);
 /** @type {(path: string, level: string) => Buffer} */
 function shrunk(path, level) {
   if (!cache) return fs.readFileSync(path);
-  const result = join(cache, `${digest(fs.readFileSync(path), "hex")}${level}.wasm`);
+  // Only the features that rustc uses: with --all-features no browser loads the result.
+  const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue", "simd"];
+  // In the order of their names, like functions stand together and gzip saves another 4 %.
+  const flags = [level, "--reorder-functions-by-name", "--strip-debug", "--strip-producers", ...features.map((feature) => `--enable-${feature}`)];
+  const result = join(cache, `${digest(digest(fs.readFileSync(path), "hex") + flags.join(), "hex")}.wasm`);
   if (!fs.existsSync(result)) {
     console.error(`Shrinking ${path}`);
     fs.mkdirSync(cache, { recursive: true });
-    // Only the features that rustc uses: with --all-features no browser loads the result.
-    const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue", "simd"];
-    const flags = [level, "--strip-debug", ...features.map((feature) => `--enable-${feature}`)];
     execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags, path, "-o", `${result}.part`]);
     fs.renameSync(`${result}.part`, result);
   }

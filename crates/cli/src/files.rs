@@ -7,10 +7,15 @@ use std::path::Path;
 use chipfit_engine::command::{open_bytes, open_text};
 use chipfit_engine::study::Study;
 use chipfit_engine::table::ReadOptions;
+use chipfit_engine::work::finish;
 use chipfit_engine::{Error, Result, limits};
 
 pub fn open(source: &str, options: &ReadOptions) -> Result<Study> {
-    if source.starts_with("example:") { open_text(source, options) } else { open_bytes(&read(source)?, options) }
+    if source.starts_with("example:") {
+        finish(open_text(source, options))
+    } else {
+        open_bytes(&read(source)?, options)
+    }
 }
 
 /// Reads one byte past the size limit at most, so that a huge file is refused before memory is spent on it.

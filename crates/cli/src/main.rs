@@ -8,6 +8,8 @@ use std::process::ExitCode;
 
 use chipfit_engine::command::{self, Options};
 use chipfit_engine::model::Comparison;
+use chipfit_engine::taguchi::Taguchi;
+use chipfit_engine::work::finish;
 use chipfit_engine::{Analysis, Error, Result};
 use chipfit_report::{Document, Optimum, render, sections};
 use clap::ArgMatches;
@@ -47,9 +49,10 @@ fn run(name: &str, matches: &ArgMatches) -> Result<String> {
     match name {
         "report" => {
             let output = matches.get_one::<String>("output").map_or("", String::as_str);
-            let optimum = (!analysis.study().aims.goals.is_empty()).then(|| Optimum::find(&analysis)).transpose()?;
+            let optimum = (!analysis.study().aims.goals.is_empty()).then(|| optimum(&analysis)).transpose()?;
             analysis.data()?;
-            files::write(output, source, &Document::new(&analysis, optimum.as_ref()).to_page())?;
+            let document = Document::new(&analysis, optimum.as_ref());
+            files::write(output, source, &document.page_around(&finish(document.body(&[]))))?;
             let result = serde_json::json!({"output": output, "findings": analysis.findings()});
             Ok(if as_json { pretty(result) } else { format!("Wrote {output}\n") })
         }
@@ -58,15 +61,23 @@ fn run(name: &str, matches: &ArgMatches) -> Result<String> {
     }
 }
 
+fn optimum(analysis: &Analysis) -> Result<Optimum> {
+    finish(Optimum::search(analysis))?.feasible(analysis)
+}
+
 fn readable(name: &str, analysis: &Analysis, options: &Options) -> Result<String> {
     let response = || analysis.focus().map(|response| response.id);
     let blocks = match name {
         "read" => sections::reading(analysis)?,
-        "fit" => sections::regression(analysis, response()?, false)?,
-        "taguchi" => sections::taguchi(analysis, response()?)?,
-        "compare" => sections::comparison(analysis, response()?, &Comparison::of(analysis, response()?)?)?,
+        "fit" => [
+            sections::regression(analysis, response()?, false)?,
+            finish(sections::regression_details(analysis, response()?))?,
+        ]
+        .concat(),
+        "taguchi" => sections::taguchi(analysis, response()?, &finish(Taguchi::of(analysis, response()?))?)?,
+        "compare" => sections::comparison(analysis, response()?, &finish(Comparison::of(analysis, response()?))?)?,
         "predict" => sections::prediction(analysis, &options.settings(analysis)?, false)?,
-        _ => Optimum::find(analysis)?.blocks(analysis, 0)?,
+        _ => optimum(analysis)?.blocks(analysis, 0)?,
     };
     Ok(render::text(&blocks))
 }

@@ -8,8 +8,9 @@ use crate::error::refuse;
 use crate::format::{list, quoted};
 use crate::model::{self, Fit};
 use crate::quantity::Source;
-use crate::study::{ModelSpec, PowerSource, Process, ResponseId, Study};
+use crate::study::{PowerSource, Process, ResponseId, Study};
 use crate::table::Meaning;
+use crate::work::finish;
 use crate::{Error, Finding, Quantity, QuantityId, Result, checks};
 
 pub struct Analysis {
@@ -23,15 +24,19 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn new(study: impl Into<Arc<Study>>) -> Self {
-        let study = study.into();
-        Self::with_data(Dataset::new(&study).map(Arc::new), study)
+        finish(Self::of(study.into()))
+    }
+
+    /// [`Analysis::new`] as long work.
+    pub async fn of(study: Arc<Study>) -> Self {
+        Self::with_data(Dataset::new(&study).await.map(Arc::new), study)
     }
 
     /// The analysis of an edited study. It keeps the checked runs and the fits that the edit cannot have changed.
-    pub fn after_edit(&self, study: impl Into<Arc<Study>>) -> Self {
-        let (old, study) = (&self.study, study.into());
+    pub async fn after_edit(&self, study: Arc<Study>) -> Self {
+        let old = &self.study;
         if old.table != study.table || old.grey != study.grey {
-            return Self::new(study);
+            return Self::of(study).await;
         }
         let mut next = Self::with_data(self.data.clone(), study.clone());
         if old.setup == study.setup && old.room == study.room && old.confidence() == study.confidence() {
@@ -72,7 +77,15 @@ impl Analysis {
 
     /// What a careful referee would say about the table, whatever the models.
     pub fn findings(&self) -> &[Finding] {
-        self.findings.get_or_init(|| self.data.as_ref().map(|data| checks::review(self, data)).unwrap_or_default())
+        finish(self.review())
+    }
+
+    /// [`Analysis::findings`] as long work. They are kept, so that call is quick afterwards.
+    pub async fn review(&self) -> &[Finding] {
+        if let (None, Ok(data)) = (self.findings.get(), &self.data) {
+            let _ = self.findings.set(checks::review(self, data).await);
+        }
+        self.findings.get().map_or(&[], Vec::as_slice)
     }
 
     /// The table's findings with those of some fits, warnings first.
@@ -125,16 +138,31 @@ impl Analysis {
 
     /// The response's model in use. It is fitted once, when first asked for.
     pub fn fit(&self, response: ResponseId) -> Result<&Arc<Fit>> {
+        finish(self.fitting(response))
+    }
+
+    /// Whether [`Analysis::fit`] has nothing left to do.
+    pub fn is_fitted(&self, response: ResponseId) -> bool {
+        let responses = self.data.iter().flat_map(|data| &data.responses);
+        responses.zip(&self.fits).all(|(own, fit)| own.id != response || fit.get().is_some())
+    }
+
+    /// [`Analysis::fit`] as long work.
+    pub async fn fitting(&self, response: ResponseId) -> Result<&Arc<Fit>> {
         let data = self.data()?;
         data.response(response)?;
         let index = data.responses.iter().take_while(|other| other.id != response).count();
-        let fit = self.fits[index].get_or_init(|| self.fit_with(response, &self.study.model(response)).map(Arc::new));
+        let fit = match self.fits[index].get() {
+            Some(fit) => fit,
+            None => {
+                let fit = match self.sample(response) {
+                    Ok(sample) => model::fit(self, &sample, &self.study.model(response)).await,
+                    Err(error) => Err(error),
+                };
+                self.fits[index].get_or_init(|| fit.map(Arc::new))
+            }
+        };
         fit.as_ref().map_err(Error::clone)
-    }
-
-    /// Another model of the response, without adopting it.
-    pub(crate) fn fit_with(&self, response: ResponseId, spec: &ModelSpec) -> Result<Fit> {
-        model::fit(self, &self.sample(response)?, spec)
     }
 
     pub fn quantity(&self, id: QuantityId) -> Result<Quantity> {

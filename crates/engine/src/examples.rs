@@ -152,7 +152,7 @@ pub fn open(name: &str) -> Result<Study> {
             list(EXAMPLES.map(|example| example.name))
         );
     };
-    let read = |text: &str| read_text(text, &ReadOptions::default());
+    let read = |text: &str| crate::work::finish(read_text(text, &ReadOptions::default()));
     let mut study = Study::new(example.title, read(example.table)?);
     study.room = example.room.map(read).transpose()?;
     study.credit = example.credit.into();

@@ -23,6 +23,7 @@ pub mod stats;
 pub mod study;
 pub mod table;
 pub mod taguchi;
+pub mod work;
 
 pub use analysis::Analysis;
 pub use error::{Choice, Error, Result};

@@ -2,6 +2,8 @@
 
 use statrs::distribution::{ContinuousCDF, FisherSnedecor, Normal, StudentsT};
 
+use crate::work::Steps;
+
 pub(crate) fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
@@ -91,6 +93,32 @@ pub(crate) fn normal_cdf(z: f64) -> f64 {
 
 pub(crate) fn normal_quantile(p: f64) -> f64 {
     Normal::standard().inverse_cdf(p.clamp(1e-300, 1.0 - 1e-16))
+}
+
+/// How many corners of the unit cube [`corners_then_inside`] starts with: all of them, up to 256.
+pub(crate) fn corners(dimensions: usize) -> usize {
+    1 << dimensions.min(8)
+}
+
+/// Points of the unit cube. The corners come first, since that is where most extremes lie.
+pub(crate) fn corners_then_inside(index: usize, dimensions: usize) -> Vec<f64> {
+    match index < corners(dimensions) {
+        true if dimensions <= 8 => (0..dimensions).map(|bit| (index >> bit & 1) as f64).collect(),
+        true => halton(index + 500, dimensions).into_iter().map(f64::round).collect(),
+        false => halton(index, dimensions),
+    }
+}
+
+/// The point between `from` and `to` at which `holds` stops holding.
+pub(crate) async fn bisect(mut from: f64, mut to: f64, holds: &dyn Fn(f64) -> bool) -> f64 {
+    const HALVINGS: usize = 40;
+    let mut steps = Steps::new(HALVINGS);
+    for _ in 0..HALVINGS {
+        steps.begin().await;
+        let middle = (from + to) / 2.0;
+        if holds(middle) { from = middle } else { to = middle }
+    }
+    from
 }
 
 /// Point `index` of the Halton sequence, which fills the unit cube evenly and always alike.

@@ -1,6 +1,9 @@
 //! The whole report.
 
 use chipfit_engine::model::Comparison;
+use chipfit_engine::study::ResponseId;
+use chipfit_engine::taguchi::Taguchi;
+use chipfit_engine::work::Steps;
 use chipfit_engine::{Analysis, Result};
 
 use crate::render::{self, Html};
@@ -53,16 +56,25 @@ impl<'a> Document<'a> {
         Some(self.analysis.study().title.trim()).filter(|title| !title.is_empty()).unwrap_or("Machining study")
     }
 
-    /// One section as HTML; nothing if it does not apply.
-    pub fn section(&self, section: Section) -> String {
-        let blocks = Block::or_problem(self.blocks(section));
-        let title = Section::ALL.iter().find(|entry| entry.0 == section).map_or("", |entry| entry.1);
-        let body = Html::Paper.blocks(&blocks);
-        if body.is_empty() { body } else { format!("<section><h2>{title}</h2>{body}</section>") }
+    /// The report as HTML, less the sections `left_out` and those that do not apply.
+    pub async fn body(&self, left_out: &[Section]) -> String {
+        let (mut html, mut steps) = (self.head(), Steps::new(Section::ALL.len()));
+        for (section, title) in Section::ALL.iter().filter(|entry| !left_out.contains(&entry.0)) {
+            steps.begin().await;
+            let mut stages = Steps::new(2);
+            stages.begin().await;
+            let blocks = Block::or_problem(self.blocks(*section).await);
+            stages.begin().await;
+            let body = render::on_paper(&blocks).await;
+            if !body.is_empty() {
+                html += &format!("<section><h2>{title}</h2>{body}</section>");
+            }
+        }
+        html
     }
 
     /// The title and the credit as HTML, and which runs are left out, whatever sections are.
-    pub fn head(&self) -> String {
+    fn head(&self) -> String {
         let credit = Some(&self.analysis.study().credit).filter(|credit| !credit.is_empty());
         let mut blocks: Vec<Block> = credit.iter().map(|credit| Block::Note(format!("Data from {credit}"))).collect();
         let findings = self.analysis.findings().iter().filter(|finding| finding.code == "left-out");
@@ -70,51 +82,59 @@ impl<'a> Document<'a> {
         format!("<h2 class=\"title\">{}</h2>{}", render::escape(self.title()), Html::Paper.blocks(&blocks))
     }
 
-    /// The report as one file that needs nothing else.
-    pub fn to_page(&self) -> String {
-        let body: String = Section::ALL.iter().map(|entry| self.section(entry.0)).collect();
-        self.page_around(&(self.head() + &body))
-    }
-
-    /// The file for a report's head and some of its sections.
+    /// A [`Document::body`] as one file that needs nothing else.
     pub fn page_around(&self, body: &str) -> String {
         render::page(self.title(), body)
     }
 
-    fn blocks(&self, section: Section) -> Result<Vec<Block>> {
+    /// A section that has a part for each response.
+    async fn each_response(&self, section: Section) -> Vec<Block> {
+        let responses = sections::measured_responses(self.analysis);
+        let (mut steps, mut blocks) = (Steps::new(responses.len()), Vec::new());
+        for response in &responses {
+            steps.begin().await;
+            blocks.extend((responses.len() > 1).then(|| Block::Heading(response.heading())));
+            blocks.extend(Block::or_problem(self.part(section, response.id).await));
+        }
+        blocks
+    }
+
+    async fn part(&self, section: Section, id: ResponseId) -> Result<Vec<Block>> {
+        let analysis = self.analysis;
+        match section {
+            Section::Taguchi => sections::taguchi(analysis, id, &Taguchi::of(analysis, id).await?),
+            Section::Anova => Ok(vec![Block::Table(sections::anova(analysis.fit(id)?, false))]),
+            Section::Diagnostics => Ok(sections::residual_plots(analysis, analysis.fit(id)?)),
+            _ => {
+                let mut blocks = sections::model(analysis, id)?;
+                if analysis.focus()?.id == id {
+                    blocks.extend(sections::comparison(analysis, id, &Comparison::of(analysis, id).await?)?);
+                    blocks.extend(sections::heating(analysis, id).await);
+                }
+                Ok(blocks)
+            }
+        }
+    }
+
+    async fn blocks(&self, section: Section) -> Result<Vec<Block>> {
         let analysis = self.analysis;
         let data = analysis.data()?;
-        let responses = sections::measured_responses(analysis);
-        let each = |part: &dyn Fn(chipfit_engine::study::ResponseId) -> Result<Vec<Block>>| {
-            let titled = |response: &&chipfit_engine::data::Response| {
-                let heading = (responses.len() > 1).then(|| Block::Heading(response.heading()));
-                heading.into_iter().chain(Block::or_problem(part(response.id)))
-            };
-            Ok(responses.iter().flat_map(titled).collect())
-        };
         match section {
             Section::Methods => Ok(vec![Block::Note(methods::paragraph(analysis, self.optimum.is_some())?)]),
             Section::Setup => Ok(sections::setup(analysis)),
             Section::Runs => Ok(sections::runs(analysis)),
             Section::Findings => {
+                let responses = sections::measured_responses(analysis);
                 let fits = responses.iter().filter_map(|response| analysis.fit(response.id).ok());
                 let findings = analysis.findings_with(fits.map(|fit| &**fit));
                 let none = findings.is_empty().then(|| Block::Note("The checks found nothing to report.".into()));
                 let notes = analysis.study().notes.iter().cloned().map(Block::Note);
                 Ok([Block::Findings(findings)].into_iter().chain(none).chain(notes).collect())
             }
-            Section::Taguchi if data.design.is_array() => each(&|id| sections::taguchi(analysis, id)),
-            Section::Taguchi => Ok(vec![]),
-            Section::Models => each(&|id| {
-                let mut blocks = sections::model(analysis, id)?;
-                if analysis.focus()?.id == id {
-                    blocks.extend(sections::comparison(analysis, id, &Comparison::of(analysis, id)?)?);
-                    blocks.extend(sections::heating(analysis, id));
-                }
-                Ok(blocks)
-            }),
-            Section::Anova => each(&|id| Ok(vec![Block::Table(sections::anova(analysis.fit(id)?, false))])),
-            Section::Diagnostics => each(&|id| Ok(sections::residual_plots(analysis, analysis.fit(id)?))),
+            Section::Taguchi if !data.design.is_array() => Ok(vec![]),
+            Section::Taguchi | Section::Models | Section::Anova | Section::Diagnostics => {
+                Ok(self.each_response(section).await)
+            }
             Section::Surfaces => self.surfaces(),
             Section::Energy => Ok(sections::energy(analysis, false)),
             Section::Optimum => self.optimum.map_or(Ok(vec![]), |optimum| optimum.blocks(analysis, 0)),

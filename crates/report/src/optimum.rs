@@ -4,37 +4,32 @@ use chipfit_charts::{Axis, Body, Figure, Ink, Panel, Point, Series, Style};
 use chipfit_engine::cutting::warnings_at;
 use chipfit_engine::data::Dataset;
 use chipfit_engine::format::{count, decimals, list, short, with_unit};
-use chipfit_engine::optimise::{Outcome, Problem, Ramp, Search, Solution};
+use chipfit_engine::optimise::{Front, Outcome, Problem, Ramp, Solution};
 use chipfit_engine::sort::Sort;
 use chipfit_engine::stats::{extent, spaced};
 use chipfit_engine::study::Aim;
 use chipfit_engine::{Analysis, Error, Finding, Quantity, Result};
 
-use crate::sections::{estimates, methods, percent, settable, warnings};
+use crate::sections::{estimates, methods, percent, warnings};
 use crate::sheet::{digits, factor_headings, places, settings, text, whole};
 use crate::{Block, Sheet, Slice, glossary};
 
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct Optimum {
-    pub problem: Problem,
-    pub outcome: Outcome,
+    problem: Problem,
+    outcome: Outcome,
 }
 
 impl Optimum {
-    pub fn new(problem: Problem, outcome: Outcome) -> Self {
-        Self { problem, outcome }
+    pub async fn search(analysis: &Analysis) -> Result<Self> {
+        let problem = Problem::new(analysis)?;
+        Ok(Self { outcome: problem.search().await, problem })
     }
 
-    /// Searches at once, and fails if nothing is feasible.
-    pub fn find(analysis: &Analysis) -> Result<Self> {
-        let problem = Problem::new(analysis)?;
-        match Search::new(problem.clone()).run() {
-            Outcome::Infeasible { conflict, nearest } => {
-                Err(Error::new(problem.explain_conflict(analysis.data()?, &conflict, &nearest)))
-            }
-            outcome => Ok(Self { problem, outcome }),
-        }
+    /// Fails if nothing is feasible.
+    pub fn feasible(self, analysis: &Analysis) -> Result<Self> {
+        let Outcome::Infeasible { conflict, nearest } = &self.outcome else { return Ok(self) };
+        Err(Error::new(self.problem.explain_conflict(analysis.data()?, conflict, nearest)))
     }
 
     /// The optimum with this index, or else the best; `None` if nothing is feasible.
@@ -92,7 +87,7 @@ impl Optimum {
         let mut blocks = vec![Block::Lead(lead)];
         blocks.extend(rounded.iter().map(|rounded| {
             let values = self.values(&rounded.settings);
-            Block::Lead(format!("On the machine's steps, set {}: {values}.", settable(data, &rounded.settings)))
+            Block::Lead(format!("On the machine's steps, set {}: {values}.", data.settable(&rounded.settings)))
         }));
         blocks.extend([
             Block::Findings(Finding::tidy(findings)),
@@ -121,7 +116,7 @@ impl Optimum {
     fn lead(&self, data: &Dataset, solution: &Solution, is_best: bool) -> String {
         let opening = if is_best { "The best settings are" } else { "Another optimum is" };
         let mut lead =
-            format!("{opening} {}, where {}.", settable(data, &solution.settings), self.values(&solution.settings));
+            format!("{opening} {}, where {}.", data.settable(&solution.settings), self.values(&solution.settings));
         if self.problem.ramps.len() > 1 {
             lead += &format!(" Overall desirability is {}.", decimals(solution.desirability, 3));
         }
@@ -235,9 +230,9 @@ fn models_used(data: &Dataset, quantities: &[Quantity]) -> String {
     if names.is_empty() { String::new() } else { format!("From the regression of {}.", list(names)) }
 }
 
-/// The front of `problem`'s two goals. Each point's key is its index in `front`.
-pub fn pareto(data: &Dataset, problem: &Problem, front: &[Vec<f64>]) -> Vec<Block> {
-    let ([first, second], false) = (&problem.ramps[..], front.is_empty()) else { return vec![] };
+/// Each point's key is its index in the front.
+pub fn pareto(data: &Dataset, front: &Front) -> Vec<Block> {
+    let ([first, second], front @ [_, ..]) = (&front.goals, &front.points[..]) else { return vec![] };
     let (x, y) = (&first.quantity, &second.quantity);
     let sheet = Sheet::new("Settings on the Pareto front", ["Point"]).and(factor_headings(data));
     let mut sheet = sheet.and([x.heading(), y.heading()]).offering("Calculate");

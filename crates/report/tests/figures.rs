@@ -3,6 +3,8 @@
 use chipfit_charts::{Camera, Figure, Look, Theme};
 use chipfit_engine::examples::{EXAMPLES, open};
 use chipfit_engine::model::Comparison;
+use chipfit_engine::taguchi::Taguchi;
+use chipfit_engine::work::finish;
 use chipfit_engine::{Analysis, QuantityId};
 use chipfit_report::{Block, Shape, Sheet, Slice, sections};
 
@@ -28,9 +30,14 @@ fn no_label_overlaps_another_or_leaves_its_figure() {
         let id = analysis.focus().unwrap().id;
         let blocks = [
             sections::regression(&analysis, id, false).unwrap(),
-            if analysis.data().unwrap().design.is_array() { sections::taguchi(&analysis, id).unwrap() } else { vec![] },
-            sections::comparison(&analysis, id, &Comparison::of(&analysis, id).unwrap()).unwrap(),
-            sections::heating(&analysis, id),
+            finish(sections::regression_details(&analysis, id)).unwrap(),
+            if analysis.data().unwrap().design.is_array() {
+                sections::taguchi(&analysis, id, &finish(Taguchi::of(&analysis, id)).unwrap()).unwrap()
+            } else {
+                vec![]
+            },
+            sections::comparison(&analysis, id, &finish(Comparison::of(&analysis, id)).unwrap()).unwrap(),
+            finish(sections::heating(&analysis, id)),
             sections::energy(&analysis, false),
         ];
         let shapes = [Shape::Surface, Shape::Contour, Shape::Panels, Shape::Stacked];

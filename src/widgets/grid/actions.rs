@@ -1,8 +1,8 @@
 //! What keys, the clipboard and the toolbar do to the grid.
 
-use chipfit_engine::Result;
 use chipfit_engine::study::{ColumnEdit, Edit};
 use chipfit_engine::table::{RunId, clipboard_block, inert, write_delimited};
+use chipfit_engine::{Analysis, Result};
 use chipfit_report::sections;
 use leptos::ev;
 use leptos::prelude::*;
@@ -185,7 +185,9 @@ impl Grid {
             edit(true, if removals.len() > 1 { "Delete columns" } else { "Delete column" }, Edit::All(removals)),
         ];
         tools.retain(|_| app.can_edit());
-        tools.push(export_table(app, "Run sheet", move || sections::run_sheet(&app.analysis.get_untracked())));
+        tools.push(export_table(app, "Run sheet", move || {
+            sections::run_sheet(&Analysis::new(app.study.get_untracked()))
+        }));
         group("row toolbar", tools)
     }
 }

@@ -43,10 +43,14 @@ pub struct Grid {
     editor: NodeRef<html::Input>,
 }
 
+fn cells(app: App) -> cells::Cells {
+    cells::Cells(app.study.get(), app.analysis.get())
+}
+
 impl Grid {
     pub fn new(app: App, source: SourceBox) -> Self {
         let sort = RwSignal::new(None);
-        let order = derived(move || cells::order(&app.analysis.get(), sort.get()));
+        let order = derived(move || cells(app).order(sort.get()));
         let (corners, editing, first_drawn) = (RwSignal::default(), RwSignal::new(false), RwSignal::new(0));
         let grid = Self {
             app,
@@ -100,7 +104,7 @@ impl Grid {
     }
 
     fn text(self, (row, column): Place) -> String {
-        self.order.read().get(row).map(|&run| cells::text(&self.app.analysis.get(), run, column)).unwrap_or_default()
+        self.order.read().get(row).map(|&run| cells(self.app).text(run, column)).unwrap_or_default()
     }
 
     /// Scrolls the moving corner of the selection clear of the header and the run numbers.
@@ -199,7 +203,7 @@ impl Grid {
                     <thead><tr><th scope="col">"Order"</th>{live(move || app.study.get().table.columns.iter().map(|column| self.header(column)).collect())}</tr></thead>
                     <tbody aria-hidden="true"><tr style:height=move || pixels(drawn().0.start * ROW)></tr></tbody>
                     <tbody
-                        inner_html=move || cells::rows(&app.analysis.get(), &self.order.get(), drawn().0, self.selection(), self.cursor())
+                        inner_html=move || cells(app).rows(&self.order.get(), drawn().0, self.selection(), self.cursor())
                         on:mousedown=on_mouse
                         on:mousemove=on_mouse
                         on:dblclick=on_mouse

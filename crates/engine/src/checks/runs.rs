@@ -9,6 +9,7 @@ use crate::sort::Sort;
 use crate::stats::{distinct, sorted};
 use crate::study::Family;
 use crate::table::{Role, Table};
+use crate::work::finish;
 
 /// Names the run that should have had the design's missing point. Where several could have, the responses
 /// decide, through a plane that does not depend on the model in use.
@@ -22,7 +23,7 @@ pub(super) fn broken_design(data: &Dataset) -> Option<Finding> {
         let runs =
             response.values.iter().enumerate().filter_map(|(point, y)| Some((basis.row(settings(point)), (*y)?)));
         let (rows, y): (Vec<_>, Vec<_>) = runs.unzip();
-        (rows.len() > basis.width()).then(|| LeastSquares::solve(&rows, &y).ok()).flatten()
+        (rows.len() > basis.width()).then(|| finish(LeastSquares::solve(&rows, &y)).ok()).flatten()
     };
     // The fall in residual SS, in units of the repaired table's error variance, averaged over the responses.
     let gain = |suspect: &(usize, Vec<f64>)| {
@@ -48,7 +49,7 @@ pub(super) fn broken_design(data: &Dataset) -> Option<Finding> {
             Some(Finding::warning("design-broken", message).at_run(run.number))
         }
         (_, missing) => {
-            let point = data.describe(missing.as_ref()?, |at| !data.factors[at].is_block);
+            let point = data.settable(missing.as_ref()?);
             Some(Finding::remark(
                 "design-incomplete",
                 format!("One more run, at {point}, would complete the {design}."),
@@ -58,48 +59,45 @@ pub(super) fn broken_design(data: &Dataset) -> Option<Finding> {
 }
 
 /// A lone value far beyond the rest of its column, which a power of ten or a change of unit would bring back.
-pub(super) fn slips(table: &Table, data: &Dataset) -> Vec<Finding> {
+pub(super) fn slips(table: &Table, data: &Dataset, position: usize) -> Vec<Finding> {
     let sound_design = data.design.kind != crate::design::Kind::Custom && data.design.flaw.is_none();
-    let mut findings = Vec::new();
-    for (column, numbers) in table.columns.iter().zip(&data.numbers) {
-        let checked =
-            column.role == Role::Response || column.role == Role::Factor && !column.categorical && !sound_design;
-        let used = || numbers.iter().zip(&table.runs).map(|(value, run)| value.filter(|_| !run.left_out));
-        let values = sorted(used().flatten());
-        if !checked || column.formula.is_some() || values.len() < 6 || values[0] <= 0.0 {
+    let (column, numbers, mut findings) = (&table.columns[position], &data.numbers[position], Vec::new());
+    let checked = column.role == Role::Response || column.role == Role::Factor && !column.categorical && !sound_design;
+    let used = || numbers.iter().zip(&table.runs).map(|(value, run)| value.filter(|_| !run.left_out));
+    let values = if checked && column.formula.is_none() { sorted(used().flatten()) } else { vec![] };
+    if values.len() < 6 || values[0] <= 0.0 {
+        return findings;
+    }
+    let last = values.len() - 1;
+    for (value, rest, gap) in [
+        (values[0], &values[1..], values[1] / values[0]),
+        (values[last], &values[..last], values[last] / values[last - 1]),
+    ] {
+        let usual_gap = rest.windows(2).map(|pair| pair[1] / pair[0]).fold(1.0, f64::max);
+        let middle = (rest[0] * rest[rest.len() - 1]).sqrt();
+        let fits = |by: &f64| (rest[0] / 1.3..=rest[rest.len() - 1] * 1.3).contains(&(value * by));
+        let nearest = |factors: &[f64]| {
+            let both_ways = factors.iter().flat_map(|&by| [by, 1.0 / by]).filter(fits);
+            both_ways.min_by(|a, b| (value * a / middle).ln().abs().total_cmp(&(value * b / middle).ln().abs()))
+        };
+        let by = nearest(&[10.0, 100.0, 1000.0])
+            .map(|by| (by, "a slipped decimal point or a wrong unit"))
+            .or(nearest(&[25.4, 60.0, 4.448]).map(|by| (by, "a wrong unit")));
+        let Some(((by, cause), run)) =
+            by.filter(|_| gap > 4.0 && gap > 2.0 * usual_gap).zip(used().position(|own| own == Some(value)))
+        else {
             continue;
-        }
-        let last = values.len() - 1;
-        for (value, rest, gap) in [
-            (values[0], &values[1..], values[1] / values[0]),
-            (values[last], &values[..last], values[last] / values[last - 1]),
-        ] {
-            let usual_gap = rest.windows(2).map(|pair| pair[1] / pair[0]).fold(1.0, f64::max);
-            let middle = (rest[0] * rest[rest.len() - 1]).sqrt();
-            let fits = |by: &f64| (rest[0] / 1.3..=rest[rest.len() - 1] * 1.3).contains(&(value * by));
-            let nearest = |factors: &[f64]| {
-                let both_ways = factors.iter().flat_map(|&by| [by, 1.0 / by]).filter(fits);
-                both_ways.min_by(|a, b| (value * a / middle).ln().abs().total_cmp(&(value * b / middle).ln().abs()))
-            };
-            let by = nearest(&[10.0, 100.0, 1000.0])
-                .map(|by| (by, "a slipped decimal point or a wrong unit"))
-                .or(nearest(&[25.4, 60.0, 4.448]).map(|by| (by, "a wrong unit")));
-            let Some(((by, cause), run)) =
-                by.filter(|_| gap > 4.0 && gap > 2.0 * usual_gap).zip(used().position(|own| own == Some(value)))
-            else {
-                continue;
-            };
-            let message = format!(
-                "In run {}, {} is {}, while the others lie from {} to {}. This looks like {cause}: was it {}? Check the record.",
-                run + 1,
-                column.name,
-                plain(value),
-                plain(rest[0]),
-                plain(rest[rest.len() - 1]),
-                significant(value * by, 6)
-            );
-            findings.push(Finding::warning("slipped-decimal", message).at_run(run + 1).in_column(column.id));
-        }
+        };
+        let message = format!(
+            "In run {}, {} is {}, while the others lie from {} to {}. This looks like {cause}: was it {}? Check the record.",
+            run + 1,
+            column.name,
+            plain(value),
+            plain(rest[0]),
+            plain(rest[rest.len() - 1]),
+            significant(value * by, 6)
+        );
+        findings.push(Finding::warning("slipped-decimal", message).at_run(run + 1).in_column(column.id));
     }
     findings
 }

@@ -6,6 +6,7 @@ use super::{FLAGS, Options, design, design_json, json, open_text};
 use crate::error::refuse;
 use crate::format::quoted;
 use crate::study::Study;
+use crate::work::finish;
 use crate::{Analysis, Result};
 
 /// The JSON of a command that takes a source.
@@ -77,7 +78,7 @@ impl Options {
     /// The analysis of `source`, which is text or a study file as an object, with these options applied.
     pub fn open(&self, source: &Value) -> Result<Analysis> {
         self.analyse(match source {
-            Value::String(text) => open_text(text, &self.reading()?)?,
+            Value::String(text) => finish(open_text(text, &self.reading()?))?,
             Value::Object(_) => Study::from_json(&source.to_string())?,
             _ => refuse!("The source must be a table's text, a study, or example:NAME."),
         })

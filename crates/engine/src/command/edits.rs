@@ -10,6 +10,7 @@ use crate::study::{
     Study,
 };
 use crate::table::{ColumnId, Role, Table, Unpacked, ensure_factors};
+use crate::work::finish;
 use crate::{Analysis, QuantityId, Result};
 
 impl Options {
@@ -27,7 +28,7 @@ impl Options {
         self.edit_model(&mut study, &analysis)?;
         self.edit_taguchi(&mut study)?;
         self.edit_aims(&mut study)?;
-        Ok(analysis.after_edit(study))
+        Ok(finish(analysis.after_edit(study.into())))
     }
 
     /// The settings given with `--at`. Blocks are averaged unless one is named.
@@ -106,8 +107,10 @@ impl Options {
     fn edit_setup(&self, study: &mut Study) -> Result<()> {
         if let Some(file) = &self.room {
             let room = match file {
-                Unpacked::Text(name, _) if name.starts_with("example:") => super::open_text(name, &self.reading()?)?,
-                file => super::open_unpacked(file.clone(), &self.reading()?)?,
+                Unpacked::Text(name, _) if name.starts_with("example:") => {
+                    finish(super::open_text(name, &self.reading()?))?
+                }
+                file => finish(super::open_unpacked(file.clone(), &self.reading()?))?,
             };
             study.apply(Edit::Room(Some(room.table)))?;
         }

@@ -5,12 +5,12 @@ use serde_json::{Map, Value, json};
 use crate::cutting::warnings_at;
 use crate::data::{Dataset, Factor};
 use crate::error::refuse;
-use crate::format::list;
 use crate::formula::Notation;
 use crate::model::{Comparison, Detail, Fit};
-use crate::optimise::{Outcome, Problem, Search, Solution};
+use crate::optimise::{Outcome, Problem, Solution};
 use crate::table::Cell;
 use crate::taguchi::{Effects, Taguchi};
+use crate::work::finish;
 use crate::{Analysis, Finding, Quantity, QuantityId, Result};
 
 fn setting(factor: &Factor, value: f64) -> Value {
@@ -92,7 +92,7 @@ pub fn fit(analysis: &Analysis) -> Result<Value> {
 
 pub fn taguchi(analysis: &Analysis) -> Result<Value> {
     let (data, response) = (analysis.data()?, analysis.focus()?);
-    let taguchi = Taguchi::of(analysis, response.id)?;
+    let taguchi = finish(Taguchi::of(analysis, response.id))?;
     let level_means =
         |effects: &Effects, at: usize| effects.factors[at].levels.iter().map(|level| level.1).collect::<Value>();
     let factors =
@@ -126,7 +126,7 @@ pub fn taguchi(analysis: &Analysis) -> Result<Value> {
 
 pub fn compare(analysis: &Analysis) -> Result<Value> {
     let response = analysis.focus()?;
-    let comparison = Comparison::of(analysis, response.id)?;
+    let comparison = finish(Comparison::of(analysis, response.id))?;
     let models = comparison.scores.iter().map(|score| {
         json!({"model": score.name(), "rmse": score.rmse, "loo_rmse": score.loo_rmse, "mean_error": score.mean_error, "largest_error": score.largest_error})
     });
@@ -183,7 +183,7 @@ pub fn predict(analysis: &Analysis, at: &[f64]) -> Result<Value> {
 pub fn optimise(analysis: &Analysis) -> Result<Value> {
     let (data, problem) = (analysis.data()?, Problem::new(analysis)?);
     let (quantities, findings) = quantities(analysis)?;
-    let optima = match Search::new(problem.clone()).run() {
+    let optima = match finish(problem.search()) {
         Outcome::Optima(optima) => optima,
         Outcome::Infeasible { conflict, nearest } => refuse!("{}", problem.explain_conflict(data, &conflict, &nearest)),
     };
@@ -202,24 +202,4 @@ pub fn optimise(analysis: &Analysis) -> Result<Value> {
     };
     let findings = Finding::tidy([warnings_at(analysis, &optima[0].settings), findings].concat());
     Ok(json!({"optima": optima.iter().map(optimum).collect::<Value>(), "findings": findings}))
-}
-
-impl Problem {
-    /// Which limits conflict, and the nearest miss, in words.
-    pub fn explain_conflict(&self, data: &Dataset, conflict: &[usize], nearest: &Solution) -> String {
-        let names = list(conflict.iter().map(|&index| self.bounds[index].describe()));
-        let cause = match conflict.len() {
-            0 => {
-                return "The goals have no value anywhere in the region searched. Check their models and the setup."
-                    .into();
-            }
-            1 => format!("No setting in the region searched meets {names}."),
-            _ => format!("The limits {names} conflict: no setting in the region searched meets them together."),
-        };
-        let missed = list(nearest.missed.iter().map(|&index| self.describe_miss(index, &nearest.settings)));
-        format!(
-            "{cause} The nearest miss is at {}, which fails {missed}. Relax a limit.",
-            data.describe(&nearest.settings, |at| !data.factors[at].is_block)
-        )
-    }
 }

@@ -16,23 +16,23 @@ use crate::study::{Study, looks_like_study};
 use crate::table::{ReadOptions, Unpacked, read_text, unpack};
 
 /// A study from `example:NAME`, a study file's text or a table's text.
-pub fn open_text(text: &str, options: &ReadOptions) -> Result<Study> {
+pub async fn open_text(text: &str, options: &ReadOptions) -> Result<Study> {
     crate::limits::check_file(text.len())?;
     match text.strip_prefix("example:") {
         Some(name) => crate::examples::open(name.trim()),
         None if looks_like_study(text) => Study::from_json(text),
-        None => Ok(Study::new("", read_text(text, options)?)),
+        None => Ok(Study::new("", read_text(text, options).await?)),
     }
 }
 
 /// A study from a file's bytes: a study file, a workbook or a text table.
 pub fn open_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Study> {
-    open_unpacked(unpack(bytes, options)?, options)
+    crate::work::finish(open_unpacked(unpack(bytes, options)?, options))
 }
 
-pub fn open_unpacked(file: Unpacked, options: &ReadOptions) -> Result<Study> {
+pub async fn open_unpacked(file: Unpacked, options: &ReadOptions) -> Result<Study> {
     match file {
         Unpacked::Text(text, _) if looks_like_study(&text) => Study::from_json(&text),
-        table => Ok(Study::new("", table.read(options)?)),
+        table => Ok(Study::new("", table.read(options).await?)),
     }
 }

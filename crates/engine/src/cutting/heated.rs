@@ -1,16 +1,12 @@
-//! Heated cutting: a room-temperature table beside the heated one, and the models that join them.
-
-use std::sync::Arc;
+//! Heated cutting: a room-temperature table beside the heated one.
 
 use crate::data::Sample;
+use crate::design::compare_points;
 use crate::error::refuse;
-use crate::formula::{Equation, Expr};
-use crate::model::loglinear::{LogLinear, check_positive};
-use crate::model::nonlinear::folds;
-use crate::model::power::PowerLaw;
-use crate::model::{Coefficient, Fit, LeastSquares, Model, Solution, Transform};
+use crate::model::Fit;
+
 use crate::stats::{distinct, finite, mean};
-use crate::study::{Family, ResponseId};
+use crate::study::ResponseId;
 use crate::table::Meaning;
 use crate::{Analysis, Error, Result};
 
@@ -36,9 +32,19 @@ pub struct Heating<'a> {
     /// The index of the temperature factor.
     pub temperature: usize,
     /// For each room factor, its index among the heated ones.
-    shared: Vec<usize>,
-    heated: Sample<'a>,
-    room: Sample<'a>,
+    pub(super) shared: Vec<usize>,
+    pub(super) heated: Sample<'a>,
+    pub(super) room: Sample<'a>,
+}
+
+/// The room runs in groups of equal settings.
+pub(super) struct Twins {
+    /// The group of each room run.
+    pub groups: Vec<usize>,
+    /// The group that has each heated run's settings.
+    pub of_runs: Vec<Option<usize>>,
+    /// The mean force of each group.
+    forces: Vec<f64>,
 }
 
 /// A model's errors by run and by temperature.
@@ -53,42 +59,12 @@ pub struct HeatedErrors {
     pub unevenness: Option<f64>,
 }
 
-/// R, the room power law, as a function of the heated study's settings.
-#[derive(Clone)]
-struct RoomLaw(PowerLaw, Vec<usize>);
-
-impl RoomLaw {
-    fn at(&self, settings: &[f64]) -> f64 {
-        self.0.centre(&self.1.iter().map(|&at| settings[at]).collect::<Vec<_>>())
-    }
-
-    fn expr(&self) -> Expr {
-        Expr::Product([vec![Expr::Number(self.0.logs.estimates[0].exp())], self.0.parts(|at| self.1[at])].concat())
-    }
-}
-
-/// R/(a·T + b).
-struct Ratio {
-    room: RoomLaw,
-    temperature: usize,
-    line: [f64; 2],
-}
-
-impl Model for Ratio {
-    fn linearise(&self, settings: &[f64]) -> (f64, Vec<f64>) {
-        let t = settings[self.temperature];
-        let ratio = self.line[0] * t + self.line[1];
-        let value = self.room.at(settings) / ratio;
-        (value, vec![-value * t / ratio, -value / ratio])
-    }
-}
-
 impl<'a> Heating<'a> {
     pub fn of(analysis: &'a Analysis, response: ResponseId) -> Result<Self> {
         Self::new(analysis, analysis.sample(response)?)
     }
 
-    fn new(analysis: &'a Analysis, heated: Sample<'a>) -> Result<Self> {
+    pub(super) fn new(analysis: &'a Analysis, heated: Sample<'a>) -> Result<Self> {
         let Some(room) = analysis.room() else {
             refuse!(
                 "This model needs the same runs at room temperature. Add that table on the Data tab, or with --room."
@@ -130,17 +106,27 @@ impl<'a> Heating<'a> {
         }
     }
 
-    fn is_twin(&self, heated: &[f64], room: &[f64]) -> bool {
-        self.shared.iter().zip(room).all(|(&at, value)| heated[at] == *value)
+    pub(super) fn twins(&self) -> Twins {
+        let (room, replicates) = (self.room.settings(), self.room.replicates());
+        let mut groups = vec![0; room.len()];
+        replicates.iter().enumerate().for_each(|(group, runs)| runs.iter().for_each(|&run| groups[run] = group));
+        let group_of = |heated: &&[f64]| {
+            let shared: Vec<f64> = self.shared.iter().map(|&at| heated[at]).collect();
+            replicates.binary_search_by(|runs| compare_points(room[runs[0]], &shared)).ok()
+        };
+        let force = |runs: &Vec<usize>| mean(&runs.iter().map(|&run| self.room.y[run]).collect::<Vec<_>>());
+        Twins {
+            of_runs: self.heated.settings().iter().map(group_of).collect(),
+            groups,
+            forces: replicates.iter().map(force).collect(),
+        }
     }
 
     /// The heated runs that have a twin.
     pub fn reductions(&self) -> Vec<Reduction> {
-        let room = self.room.settings();
+        let twins = self.twins();
         let reduction = |(run, settings): (usize, &&[f64])| {
-            let twins: Vec<f64> =
-                room.iter().zip(&self.room.y).filter(|(at, _)| self.is_twin(settings, at)).map(|(_, y)| *y).collect();
-            let room = finite(mean(&twins)).filter(|room| *room > 0.0)?;
+            let room = finite(twins.forces[twins.of_runs[run]?]).filter(|room| *room > 0.0)?;
             Some(Reduction {
                 run: self.heated.number(run),
                 temperature: settings[self.temperature],
@@ -158,17 +144,6 @@ impl<'a> Heating<'a> {
             runs.iter().filter(|run| run.temperature == t).map(|run| run.room / run.heated).collect::<Vec<_>>()
         };
         distinct(runs.iter().map(|run| run.temperature)).into_iter().map(|t| (t, mean(&at(t)))).collect()
-    }
-
-    fn room_law(&self) -> Result<RoomLaw> {
-        let law = PowerLaw::by_least_squares(&self.room)
-            .map_err(|error| Error::new(format!("In the room-temperature table: {error}")))?;
-        Ok(RoomLaw(law, self.shared.clone()))
-    }
-
-    /// The force at room temperature, as a function of the heated study's settings.
-    pub fn room_force(&self) -> Result<impl Fn(&[f64]) -> Option<f64> + use<>> {
-        self.room_law().map(|law| move |settings: &[f64]| finite(law.at(settings)))
     }
 
     pub fn errors(&self, fit: &Fit) -> HeatedErrors {
@@ -191,100 +166,4 @@ impl<'a> Heating<'a> {
         };
         HeatedErrors { unevenness: by_temperature.iter().map(part).sum(), by_temperature, percent }
     }
-
-    fn ratio(&self) -> Result<Ratio> {
-        Transform::LN.apply_all(&self.heated, "a ratio of forces")?;
-        let (rows, ratios): (Vec<Vec<f64>>, Vec<f64>) =
-            self.ratios().into_iter().map(|(t, ratio)| (vec![1.0, t], ratio)).unzip();
-        let Some(line) = (rows.len() > 1).then(|| LeastSquares::solve(&rows, &ratios).ok()).flatten() else {
-            refuse!(
-                "The ratio model needs runs at two temperatures or more whose settings are in the room table too. Add them, or use the two-stage model."
-            );
-        };
-        Ok(Ratio {
-            room: self.room_law()?,
-            temperature: self.temperature,
-            line: [line.estimates[1], line.estimates[0]],
-        })
-    }
-
-    fn two_stage(&self) -> Result<(LogLinear, RoomLaw)> {
-        check_positive(&self.heated, self.temperature)?;
-        let (room, temperature) = (self.room_law()?, self.temperature);
-        let (mut model, law) = (LogLinear::new(&self.heated, "Constant", |_| false), room.clone());
-        model.add("Room force", move |settings| law.at(settings).ln());
-        model.add(&self.heated.data.factors[temperature].name, move |settings| settings[temperature].ln());
-        model.solve(&self.heated)?;
-        Ok((model, room))
-    }
-
-    /// Each run's residual when both stages are refitted without it and without its twin.
-    fn left_out<M: Model>(&self, observed: &[f64], refit: impl Fn(&Heating) -> Result<M>) -> Vec<Option<f64>> {
-        let (heated, room, folds) = (self.heated.settings(), self.room.settings(), folds(observed.len()));
-        let without = |fold: usize| {
-            let room =
-                self.room.keeping(|run| !heated.iter().skip(fold).step_by(folds).any(|at| self.is_twin(at, room[run])));
-            let rest = Heating {
-                heated: self.heated.keeping(|run| run % folds != fold),
-                room,
-                shared: self.shared.clone(),
-                temperature: self.temperature,
-            };
-            refit(&rest).ok()
-        };
-        let models: Vec<Option<M>> = (0..folds).map(without).collect();
-        (0..observed.len())
-            .map(|run| finite(observed[run] - models[run % folds].as_ref()?.centre(heated[run])))
-            .collect()
-    }
-}
-
-pub(crate) fn fit(analysis: &Analysis, sample: &Sample, family: &Family) -> Result<Fit> {
-    let heating = Heating::new(analysis, sample.clone())?;
-    let (settings, temperature) = (sample.settings(), Expr::Variable(heating.temperature));
-    if *family == Family::TwoStage {
-        let (mut model, room) = heating.two_stage()?;
-        let refitted =
-            heating.left_out(&Transform::LN.apply_all(sample, "a power law")?, |rest| Ok(rest.two_stage()?.0));
-        let mut fit = model.fit(sample, Family::TwoStage, Some(refitted))?;
-        fit.equations =
-            model.equations(sample, &[room.expr().power(model.estimates[1]), temperature.power(model.estimates[2])]);
-        return Ok(fit);
-    }
-    let model = heating.ratio()?;
-    let (fitted, rows): (Vec<f64>, Vec<Vec<f64>>) = settings.iter().map(|at| model.linearise(at)).unzip();
-    let residuals: Vec<f64> = sample.y.iter().zip(&fitted).map(|(y, fitted)| y - fitted).collect();
-    let linearised = fitted
-        .iter()
-        .all(|value| value.is_finite() && *value > 0.0)
-        .then(|| LeastSquares::solve(&rows, &residuals).ok());
-    let Some(mut squares) = linearised.flatten().map(|squares| squares.with_residuals(residuals, &sample.y)) else {
-        refuse!(
-            "The line through the force ratios is not above 0 in every run. Use the two-stage model or a power law."
-        );
-    };
-    squares.estimates = model.line.to_vec();
-    let line =
-        Expr::Sum(vec![Expr::Product(vec![Expr::Number(model.line[0]), temperature]), Expr::Number(model.line[1])]);
-    let right = Expr::Product(vec![model.room.expr(), Expr::Reciprocal(line.into())]);
-    // The line is not a least-squares fit of the forces, so its coefficients get no tests.
-    let coefficients = ["a", "b"]
-        .into_iter()
-        .zip(model.line)
-        .map(|(term, estimate)| Coefficient { term: term.into(), estimate, ..Coefficient::default() })
-        .collect();
-    let refitted = Some(heating.left_out(&sample.y, |rest| rest.ratio()));
-    let solution = Solution {
-        model: Arc::new(model),
-        scale: Transform::NONE,
-        observed: sample.y.clone(),
-        squares,
-        sources: vec![],
-        refitted,
-        flat: false,
-    };
-    let mut fit = Fit::new(sample, Family::Ratio, solution);
-    fit.coefficients = coefficients;
-    fit.equations = vec![Equation::new(&sample.response.name, right, sample.data.names(), &settings)];
-    Ok(fit)
 }

@@ -33,7 +33,7 @@ fn share(speeds: &[f64], index: usize, speed: f64) -> f64 {
     neighbour.map_or(1.0, |neighbour| (1.0 - (speed - own) / (neighbour - own)).max(0.0))
 }
 
-pub(crate) fn fit(analysis: &Analysis, sample: &Sample, family: &Family) -> Result<Fit> {
+pub(crate) async fn fit(analysis: &Analysis, sample: &Sample<'_>, family: &Family) -> Result<Fit> {
     let (kinematics, response, settings) = (analysis.kinematics(), sample.response, sample.settings());
     let Some(newtons) = Meaning::Force.scale(&response.unit).filter(|_| response.is_force()) else {
         refuse!(
@@ -85,7 +85,7 @@ pub(crate) fn fit(analysis: &Analysis, sample: &Sample, family: &Family) -> Resu
         let width = width.clone();
         Arc::new(move |at| width(at).ln())
     };
-    let mut fit = model.fit(sample, family.clone(), None)?;
+    let mut fit = model.fit(sample, family.clone(), None).await?;
     fit.analysed = format!("ln({}/b)", response.name);
 
     let (b, groups) = (&model.estimates, speeds.len().max(1));

@@ -3,9 +3,9 @@
 use super::Computed;
 use crate::error::refuse;
 use crate::format::{list, short, with_unit};
-use crate::model::bisect;
-use crate::stats::spaced;
+use crate::stats::{bisect, spaced};
 use crate::study::{Setup, SetupKey as Key};
+use crate::work::finish;
 use crate::{Analysis, Finding, Quantity, QuantityId, Result};
 
 /// Where the cut asks more than the machine has. `value` gives a computed quantity, if it is known.
@@ -128,7 +128,7 @@ pub fn largest_setting(
     };
     let beyond = grid.get(last + 1);
     Ok(Largest {
-        setting: beyond.map_or(grid[last], |&beyond| bisect(grid[last], beyond, holds)),
+        setting: beyond.map_or(grid[last], |&beyond| finish(bisect(grid[last], beyond, &holds))),
         at_limit: beyond.is_some(),
     })
 }

@@ -1,7 +1,8 @@
 //! The physics of cutting: kinematics, energy, and the models that are particular to machining.
 
 mod computed;
-pub(crate) mod heated;
+mod heated;
+pub(crate) mod heated_fit;
 mod imperial;
 mod johnson_cook;
 pub(crate) mod kienzle;

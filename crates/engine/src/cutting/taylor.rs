@@ -52,7 +52,7 @@ impl TaylorLaw {
     }
 }
 
-pub(crate) fn fit(sample: &Sample) -> Result<Fit> {
+pub(crate) async fn fit(sample: &Sample<'_>) -> Result<Fit> {
     let (factors, response) = (&sample.data.factors, sample.response);
     let is_cut = |meaning: Meaning| {
         meaning.is_speed() || meaning.is_feed() || matches!(meaning, Meaning::AxialDepth | Meaning::RadialDepth)
@@ -68,7 +68,7 @@ pub(crate) fn fit(sample: &Sample) -> Result<Fit> {
             response.heading()
         );
     };
-    let mut fit = power::log_fit(sample, Family::Taylor, |factor| factor.meaning.is_some_and(is_cut))?;
+    let mut fit = power::log_fit(sample, Family::Taylor, &|factor| factor.meaning.is_some_and(is_cut)).await?;
     let exponent = |column: usize| fit.coefficients[column + 1].estimate;
     let n = -1.0 / exponent(column);
     let Some(c) = finite(fit.coefficients[0].estimate.powf(n)).filter(|_| n.is_finite()) else {

@@ -4,6 +4,7 @@ use crate::format::runs_are;
 use crate::formula::{Expr, parse};
 use crate::limits::MAGNITUDE;
 use crate::table::Table;
+use crate::work::{Steps, each};
 use crate::{Finding, Result};
 
 /// Parses the formula of the column at `position`. Its variables are column positions.
@@ -14,10 +15,12 @@ pub(crate) fn parse_derived(table: &Table, position: usize, text: &str) -> Resul
     Ok(parse(text, &names, false)?.expr)
 }
 
-pub(super) fn numbers(table: &Table, findings: &mut Vec<Finding>) -> Vec<Vec<Option<f64>>> {
-    let mut numbers: Vec<Vec<Option<f64>>> = (0..table.columns.len()).map(|position| table.numbers(position)).collect();
+pub(super) async fn numbers(table: &Table, findings: &mut Vec<Finding>) -> Vec<Vec<Option<f64>>> {
+    let mut numbers = each(table.columns.len(), 1, &mut |position| table.numbers(position)).await;
+    let mut steps = Steps::new(table.columns.len());
     for (position, column) in table.columns.iter().enumerate() {
         let Some(text) = &column.formula else { continue };
+        steps.begin().await;
         numbers[position].fill(None);
         let expr = match parse_derived(table, position, text) {
             Ok(expr) => expr,

@@ -16,6 +16,7 @@ use crate::format::{plain, quoted, runs_are, with_unit};
 use crate::sort::Sort;
 use crate::study::{ResponseId, Study};
 use crate::table::{Cell, ColumnId, Meaning, Role, Table};
+use crate::work::Steps;
 use crate::{Error, Finding, Result, limits, stats};
 
 /// A run whose settings are all known.
@@ -82,11 +83,14 @@ impl<'a> Sample<'a> {
 }
 
 impl Dataset {
-    pub(crate) fn new(study: &Study) -> Result<Self> {
+    pub(crate) async fn new(study: &Study) -> Result<Self> {
         let table = &study.table;
         let mut findings: Vec<Finding> = table.notes.iter().map(|note| Finding::remark("reading", note)).collect();
-        let numbers = derived::numbers(table, &mut findings);
-        findings.extend(marked_cells(table));
+        let mut steps = Steps::new(5);
+        steps.begin().await;
+        let numbers = derived::numbers(table, &mut findings).await;
+        findings.extend(marked_cells(table, &numbers));
+        steps.begin().await;
 
         let with_role = |role: Role| (0..table.columns.len()).filter(move |&at| table.columns[at].role == role);
         let positions: Vec<usize> = with_role(Role::Factor).chain(with_role(Role::Block)).collect();
@@ -110,13 +114,16 @@ impl Dataset {
                 Err(_) => {}
             }
         }
+        steps.begin().await;
         let mut factors: Vec<Factor> =
             columns.iter().enumerate().map(|(at, draft)| draft.finish(&points, at)).collect();
+        steps.begin().await;
         let design = design::recognise(&factors, &points);
         for (at, (factor, draft)) in factors.iter_mut().zip(&columns).enumerate() {
             factor.settle_coding(draft.column, design.cube.get(at).copied().flatten())?;
         }
-        let responses = response::collect(study, &numbers, &points, &mut findings);
+        steps.begin().await;
+        let responses = response::collect(study, &numbers, &points, &mut findings).await;
         let left_out: Vec<usize> =
             (1..).zip(&table.runs).filter(|(_, run)| run.left_out).map(|(number, _)| number).collect();
         if !left_out.is_empty() {
@@ -162,12 +169,12 @@ impl Dataset {
     /// Corners of the tested region and points spread evenly inside it.
     pub fn probes(&self) -> Vec<Vec<f64>> {
         let k = self.factors.len();
-        let corner = |index: usize| match k {
-            0..=8 => (0..k).map(|bit| (index >> bit & 1) as f64).collect(),
-            _ => stats::halton(index + 500, k).into_iter().map(f64::round).collect::<Vec<f64>>(),
-        };
-        let shares = (0..1 << k.min(8)).map(corner).chain((0..128).map(|index| stats::halton(index, k)));
-        shares.map(|shares| self.at_shares(&shares)).collect()
+        (0..stats::corners(k) + 128).map(|index| self.at_shares(&stats::corners_then_inside(index, k))).collect()
+    }
+
+    /// Settings in words, less the blocks, which nobody can set.
+    pub fn settable(&self, settings: &[f64]) -> String {
+        self.describe(settings, |at| !self.factors[at].is_block)
     }
 
     /// "vc 130 m/min, f 0.125 mm/rev", for the factors that `include` picks by index.
@@ -200,7 +207,7 @@ impl Dataset {
     }
 }
 
-fn marked_cells(table: &Table) -> Vec<Finding> {
+fn marked_cells(table: &Table, numbers: &[Vec<Option<f64>>]) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (position, column) in table.columns.iter().enumerate() {
         let consequence = match column.role {
@@ -209,8 +216,8 @@ fn marked_cells(table: &Table) -> Vec<Finding> {
             Role::Response => "it is not used",
             _ => continue,
         };
-        for (number, cell) in (1..).zip(table.cells(position)) {
-            let Cell::Text(text) = cell else { continue };
+        for (number, run) in (1..).zip(&table.runs).filter(|(number, _)| numbers[position][number - 1].is_none()) {
+            let Cell::Text(text) = column.read(&run.cells[position]) else { continue };
             let doubtful = crate::table::parse_number(&text.replace(',', ".")).is_some();
             let (cause, remedy) = match doubtful {
                 true => ("could have decimals or thousands", "Write it with a fourth decimal, or without the mark"),

@@ -6,6 +6,7 @@ use crate::format::{heading, list, runs_are};
 use crate::stats::mean;
 use crate::study::{ResponseId, Study};
 use crate::table::{Cell, ColumnId, Meaning, Role, Table};
+use crate::work::Steps;
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -52,18 +53,19 @@ impl Response {
     }
 }
 
-pub(super) fn collect(
+pub(super) async fn collect(
     study: &Study,
     numbers: &[Vec<Option<f64>>],
     points: &[Point],
     findings: &mut Vec<Finding>,
 ) -> Vec<Response> {
     let table = &study.table;
-    let mut responses: Vec<Response> = Vec::new();
+    let (mut steps, mut responses): (_, Vec<Response>) = (Steps::new(table.columns.len()), Vec::new());
     for (position, column) in table.columns.iter().enumerate().filter(|(_, column)| column.role == Role::Response) {
         if responses.iter().any(|response| response.columns.contains(&column.id)) {
             continue;
         }
+        steps.begin().await;
         let is_reading = |&at: &usize| {
             let other = &table.columns[at];
             at == position

@@ -7,6 +7,7 @@ use crate::data::{Dataset, Factor};
 use crate::error::refuse;
 use crate::model::{Basis, Term};
 use crate::study::Family;
+use crate::work::{Steps, each};
 use crate::{Result, limits, stats};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +19,7 @@ pub struct NextRuns {
 }
 
 /// At least `wanted` runs for the polynomial `family`; more if it needs more to leave error for tests.
-pub fn next_runs(data: &Dataset, family: &Family, wanted: usize) -> Result<NextRuns> {
+pub async fn next_runs(data: &Dataset, family: &Family, wanted: usize) -> Result<NextRuns> {
     let choices = |factor: &Factor| match factor.is_numeric() {
         true => vec![factor.region.0, factor.middle(), factor.region.1],
         false if factor.is_block => factor.levels.last().copied().into_iter().collect(),
@@ -59,17 +60,17 @@ pub fn next_runs(data: &Dataset, family: &Family, wanted: usize) -> Result<NextR
         covariance.ger(-scale, &gain, &gain, 1.0);
         (gain, scale)
     };
-    let done = data
-        .points
-        .iter()
-        .filter(|point| !point.left_out)
-        .map(|point| absorb(&mut covariance, &row(&point.settings)))
-        .count();
+    const BATCH: usize = 64;
+    let (mut steps, used): (_, Vec<_>) = (Steps::new(3), data.points.iter().filter(|point| !point.left_out).collect());
+    steps.begin().await;
+    let done = each(used.len(), BATCH, &mut |run| absorb(&mut covariance, &row(&used[run].settings)).1).await.len();
 
+    steps.begin().await;
     let rows: Vec<DVector<f64>> = candidates.iter().map(|settings| row(settings)).collect();
-    let mut variances: Vec<f64> = rows.iter().map(|x| (&covariance * x).dot(x)).collect();
+    let mut variances = each(rows.len(), BATCH, &mut |at| (&covariance * &rows[at]).dot(&rows[at])).await;
     let mut next = NextRuns { settings: Vec::new(), needed: 0 };
     while next.settings.len() < size + wanted {
+        steps.begin().await;
         let best =
             (0..rows.len()).fold(0, |best, i| if variances[i] > variances[best] * (1.0 + 1e-6) { i } else { best });
         let unseen = variances[best] > UNSEEN / 1000.0;

@@ -1,7 +1,8 @@
 //! The Box–Cox profile likelihood of a polynomial's terms.
 
 use super::{Fit, Transform};
-use crate::stats::{finite, mean, normal_quantile, spaced};
+use crate::stats::{bisect, finite, mean, normal_quantile, spaced};
+use crate::work::{Steps, each};
 
 const RANGE: (f64, f64) = (-3.0, 3.0);
 
@@ -20,7 +21,7 @@ pub struct BoxCox {
 
 impl Fit {
     /// `None` unless this is a polynomial of a positive response that leaves some error.
-    pub fn box_cox(&self, confidence: f64) -> Option<BoxCox> {
+    pub async fn box_cox(&self, confidence: f64) -> Option<BoxCox> {
         self.polynomial().and(self.quality.s)?;
         let logs: Vec<f64> = self.residuals.iter().map(|run| finite(run.measured.ln())).collect::<Option<_>>()?;
         let centre = mean(&logs);
@@ -29,33 +30,36 @@ impl Fit {
             let z = |log: &f64| {
                 if lambda.abs() < 1e-9 { log - centre } else { (lambda * (log - centre)).exp_m1() / lambda }
             };
-            -0.5 * logs.len() as f64 * self.squares.residual_ss_of(logs.iter().map(z).collect()).ln()
+            -0.5 * logs.len() as f64 * self.squares.residual_ss_of(&logs.iter().map(z).collect::<Vec<_>>()).ln()
         };
-        let curve: Vec<(f64, f64)> =
-            spaced(RANGE, 61).map(|lambda| Some((lambda, finite(likelihood(lambda))?))).collect::<Option<_>>()?;
+        let (mut steps, powers): (_, Vec<f64>) = (Steps::new(4), spaced(RANGE, 61).collect());
+        steps.begin().await;
+        let heights = each(powers.len(), 1, &mut |at| likelihood(powers[at])).await;
+        let curve: Vec<(f64, f64)> = powers
+            .into_iter()
+            .zip(heights)
+            .map(|(lambda, height)| Some((lambda, finite(height)?)))
+            .collect::<Option<_>>()?;
         let rough = curve.iter().max_by(|a, b| a.1.total_cmp(&b.1))?.0;
-        let best = bisect((rough - 0.1).max(RANGE.0), (rough + 0.1).min(RANGE.1), |l| {
-            likelihood(l + 1e-5) > likelihood(l - 1e-5)
-        });
+        steps.begin().await;
+        let rises = |lambda: f64| likelihood(lambda + 1e-5) > likelihood(lambda - 1e-5);
+        let best = bisect((rough - 0.1).max(RANGE.0), (rough + 0.1).min(RANGE.1), &rises).await;
         let (top, cut) = (finite(likelihood(best))?, -0.5 * normal_quantile(0.5 + confidence / 2.0).powi(2));
         let inside = |lambda: f64| likelihood(lambda) - top >= cut;
-        let end = |edge: f64| (!inside(edge)).then(|| bisect(best, edge, inside));
+        let mut ends = [None; 2];
+        for (end, edge) in ends.iter_mut().zip([RANGE.0, RANGE.1]) {
+            steps.begin().await;
+            if !inside(edge) {
+                *end = Some(bisect(best, edge, &inside).await);
+            }
+        }
         let suggested = [1.0, 0.0, 0.5, -1.0, -0.5, 2.0].into_iter().find(|&lambda| inside(lambda));
         Some(BoxCox {
             curve: curve.iter().map(|&(lambda, value)| (lambda, value - top)).collect(),
             best,
-            interval: (end(RANGE.0), end(RANGE.1)),
+            interval: ends.into(),
             cut,
             suggested: Transform::power(suggested.unwrap_or((best * 100.0).round() / 100.0 + 0.0)),
         })
     }
-}
-
-/// The point between `from` and `to` at which `holds` stops holding.
-pub(crate) fn bisect(mut from: f64, mut to: f64, holds: impl Fn(f64) -> bool) -> f64 {
-    for _ in 0..40 {
-        let middle = (from + to) / 2.0;
-        if holds(middle) { from = middle } else { to = middle }
-    }
-    from
 }

@@ -5,6 +5,7 @@ use crate::sort::Sort;
 use crate::stats::finite;
 use crate::study::{Family, ModelSpec, ResponseId};
 use crate::table::Meaning;
+use crate::work::Steps;
 use crate::{Analysis, Result};
 
 #[derive(Clone)]
@@ -37,8 +38,6 @@ pub struct Comparison {
     pub scores: Vec<Score>,
     /// Families that apply to the response but cannot be fitted, with the reason.
     pub refused: Vec<(Family, String)>,
-    /// The models still to score, last first, each with whether it is in use.
-    waiting: Vec<(ResponseId, bool, ModelSpec)>,
 }
 
 /// The named families that suit a response.
@@ -60,8 +59,8 @@ pub fn applicable(analysis: &Analysis, response: ResponseId) -> Vec<Family> {
     Family::NAMED.into_iter().map(|entry| entry.0).filter(suits).collect()
 }
 
-pub fn score(analysis: &Analysis, response: ResponseId, spec: &ModelSpec) -> Result<Score> {
-    let fit = analysis.fit_with(response, spec)?;
+pub async fn score(analysis: &Analysis, response: ResponseId, spec: &ModelSpec) -> Result<Score> {
+    let fit = super::fit(analysis, &analysis.sample(response)?, spec).await?;
     let runs = &fit.residuals;
     let rmse = |predicted: fn(&Residual) -> Option<f64>| {
         let squares: Option<f64> = runs.iter().map(|run| Some((predicted(run)? - run.measured).powi(2))).sum();
@@ -81,39 +80,22 @@ pub fn score(analysis: &Analysis, response: ResponseId, spec: &ModelSpec) -> Res
 }
 
 impl Comparison {
-    pub fn of(analysis: &Analysis, response: ResponseId) -> Result<Self> {
-        let mut comparison = Self::start(analysis, response)?;
-        while !comparison.step(analysis) {}
-        Ok(comparison)
-    }
-
-    /// A comparison with no model scored yet; [`Comparison::step`] scores them.
-    pub fn start(analysis: &Analysis, response: ResponseId) -> Result<Self> {
+    pub async fn of(analysis: &Analysis, response: ResponseId) -> Result<Self> {
         analysis.sample(response)?;
         let chosen = analysis.study().model(response);
         let in_use = analysis.fit(response).ok().map(|fit| chosen.with_family(fit.family.clone()));
         let mut specs: Vec<ModelSpec> = applicable(analysis, response).into_iter().map(ModelSpec::from).collect();
         specs.extend(in_use.clone().filter(|spec| !specs.contains(spec)));
-        let waiting = specs.into_iter().rev().map(|spec| (response, Some(&spec) == in_use.as_ref(), spec));
-        Ok(Self { waiting: waiting.collect(), ..Self::default() })
-    }
-
-    /// Scores one more model, and returns whether that was the last.
-    pub fn step(&mut self, analysis: &Analysis) -> bool {
-        if let Some((response, in_use, spec)) = self.waiting.pop() {
-            match score(analysis, response, &spec) {
-                Ok(score) => self.scores.push(Score { in_use, ..score }),
-                Err(error) => self.refused.push((spec.family, error.message)),
+        let (mut comparison, mut steps) = (Self::default(), Steps::new(specs.len()));
+        for spec in specs {
+            steps.begin().await;
+            match score(analysis, response, &spec).await {
+                Ok(score) => comparison.scores.push(Score { in_use: Some(spec) == in_use, ..score }),
+                Err(error) => comparison.refused.push((spec.family, error.message)),
             }
         }
         let rank = |score: &Score| score.loo_rmse.unwrap_or(f64::INFINITY);
-        self.scores.order_by(|a, b| rank(a).total_cmp(&rank(b)));
-        self.waiting.is_empty()
-    }
-
-    /// From 0 to 1.
-    pub fn progress(&self) -> f64 {
-        let done = self.scores.len() + self.refused.len();
-        done as f64 / (done + self.waiting.len()).max(1) as f64
+        comparison.scores.order_by(|a, b| rank(a).total_cmp(&rank(b)));
+        Ok(comparison)
     }
 }

@@ -130,7 +130,7 @@ pub(super) fn review(fit: &Fit, sample: &Sample, confidence: f64) -> Vec<Finding
         findings.push(Finding::remark("exact-fit", format!("The model fits {name} exactly, so there is no error for tests or intervals. Check that these are measurements.")));
     }
     if let Some((settings, _)) = fit.impossible(sample) {
-        let place = sample.data.describe(&settings, |at| !sample.data.factors[at].is_block);
+        let place = sample.data.settable(&settings);
         let value = fit
             .value(&settings)
             .map_or("no value of".into(), |value| format!("{} for", with_unit(&short(value), &sample.response.unit)));

@@ -110,6 +110,19 @@ pub(crate) struct Solution {
     pub flat: bool,
 }
 
+impl Solution {
+    /// Of a model that is not linear in its coefficients, and so has no tests of its terms.
+    pub fn nonlinear(
+        model: Arc<dyn Model>,
+        scale: Transform,
+        observed: Vec<f64>,
+        squares: LeastSquares,
+        refitted: Vec<Option<f64>>,
+    ) -> Self {
+        Self { model, scale, observed, squares, sources: vec![], refitted: Some(refitted), flat: false }
+    }
+}
+
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Fit {

@@ -1,8 +1,13 @@
 //! One QR factorisation with a rank check. Every statistic is a small function of it.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use nalgebra::{DMatrix, DVector};
 
-use crate::stats::{finite, mean};
+use super::qr::Qr;
+use crate::stats::{dot, finite, mean};
+use crate::work::{RUNS_A_STEP, Steps, each};
 
 /// A column is aliased when less than this share of its length is new.
 const RANK_TOLERANCE: f64 = 1e-9;
@@ -12,6 +17,8 @@ const RANK_TOLERANCE: f64 = 1e-9;
 pub(crate) struct Aliased {
     pub column: usize,
     pub with: Vec<usize>,
+    /// R, whose columns have the same lengths and angles as the model's.
+    pub columns: DMatrix<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -25,14 +32,8 @@ pub(crate) struct LeastSquares {
     pub residual_df: usize,
     /// Whether the residuals are no more than rounding error.
     pub exact: bool,
-    q: DMatrix<f64>,
-    r: DMatrix<f64>,
+    qr: Arc<Qr>,
     r_inverse: DMatrix<f64>,
-}
-
-pub(crate) fn matrix(rows: &[Vec<f64>]) -> DMatrix<f64> {
-    // Row by row: going down the columns would fetch every row from memory again for each of them.
-    DMatrix::from_row_iterator(rows.len(), rows.first().map_or(0, Vec::len), rows.iter().flatten().copied())
 }
 
 /// y − Xb for one row, with each rounding error carried along (Ogita, Rump and Oishi's Dot2).
@@ -53,53 +54,70 @@ fn precise_residual(y: f64, row: &[f64], estimates: &[f64]) -> f64 {
     sum + error
 }
 
+/// R⁻¹, or the first column that is aliased.
+fn inverse(r: &DMatrix<f64>) -> Result<DMatrix<f64>, Aliased> {
+    let (rows, p) = r.shape();
+    let lengths: Vec<f64> = r.column_iter().map(|column| column.norm()).collect();
+    let is_new = |j: usize| j < rows && r[(j, j)].abs() > RANK_TOLERANCE * lengths[j];
+    let sound = (0..p).take_while(|&j| is_new(j)).count();
+    let mut inverse = DMatrix::identity(sound, sound);
+    r.view((0, 0), (sound, sound)).solve_upper_triangular_mut(&mut inverse);
+    if sound == p {
+        return Ok(inverse);
+    }
+    let weights = inverse * DVector::from_fn(sound, |i, _| r[(i, sound)]);
+    let takes_part = |&j: &usize| weights[j].abs() * lengths[j] > 1e-7 * lengths[sound];
+    Err(Aliased { column: sound, with: (0..sound).filter(takes_part).collect(), columns: r.clone() })
+}
+
 impl LeastSquares {
     /// Fits `y` on the columns of `rows`, which must be finite and not empty. If the first column is all ones,
     /// `y` is centred first, so that a large offset costs no digits.
-    pub fn solve(rows: &[Vec<f64>], y: &[f64]) -> Result<Self, Aliased> {
-        let x = matrix(rows);
-        let (n, p) = x.shape();
-        let lengths: Vec<f64> = x.column_iter().map(|column| column.norm()).collect();
-        let (q, r) = x.qr().unpack();
-        let is_new = |j: usize| j < n && r[(j, j)].abs() > RANK_TOLERANCE * lengths[j];
-        if let Some(column) = (0..p).find(|&j| !is_new(j)) {
-            let earlier = r.view((0, 0), (column, column)).into_owned();
-            let weights = earlier.solve_upper_triangular(&DVector::from_fn(column, |i, _| r[(i, column)]));
-            let takes_part =
-                |&j: &usize| weights.as_ref().is_some_and(|w| w[j].abs() * lengths[j] > 1e-7 * lengths[column]);
-            return Err(Aliased { column, with: (0..column).filter(takes_part).collect() });
-        }
-        let r_inverse =
-            r.solve_upper_triangular(&DMatrix::identity(p, p)).ok_or(Aliased { column: 0, with: vec![] })?;
+    pub async fn solve(rows: &[Vec<f64>], y: &[f64]) -> Result<Self, Aliased> {
+        let mut steps = Steps::new(2);
+        steps.begin().await;
+        let qr = Arc::new(Qr::of(rows).await);
+        let (n, p, r_inverse) = (rows.len(), qr.r.ncols(), inverse(&qr.r)?);
+        steps.begin().await;
+
         let offset = if rows.iter().all(|row| row[0] == 1.0) { mean(y) } else { 0.0 };
         let (mut effects, mut estimates) = (DVector::zeros(p), DVector::zeros(p));
-        let mut residuals = DVector::from_iterator(n, y.iter().map(|y| y - offset));
+        let (mut residuals, mut steps): (Vec<f64>, _) = (y.iter().map(|y| y - offset).collect(), Steps::new(3));
         // The second pass is iterative refinement.
         for _ in 0..2 {
-            let correction = q.tr_mul(&residuals);
+            steps.begin().await;
+            let correction = qr.project(&residuals).0;
             estimates += &r_inverse * &correction;
             effects += correction;
-            residuals = DVector::from_fn(n, |i, _| precise_residual(y[i] - offset, &rows[i], estimates.as_slice()));
+            let residual = &mut |run: usize| precise_residual(y[run] - offset, &rows[run], estimates.as_slice());
+            residuals = each(n, RUNS_A_STEP, residual).await;
         }
         estimates[0] += offset;
-        let mut leverages = vec![0.0; n];
-        for column in q.as_slice().chunks(n) {
-            leverages.iter_mut().zip(column).for_each(|(leverage, q)| *leverage += q * q);
-        }
-        let (estimates, effects) = (estimates.as_slice().to_vec(), effects.as_slice().to_vec());
-        let blank = Self {
-            estimates,
+        let mut own = Self {
+            estimates: estimates.data.into(),
             residuals: vec![],
-            leverages,
-            effects,
+            leverages: vec![],
+            effects: effects.data.into(),
             residual_ss: 0.0,
             residual_df: n - p,
             exact: true,
-            q,
-            r,
+            qr,
             r_inverse,
         };
-        Ok(blank.with_residuals(residuals.as_slice().to_vec(), y))
+        steps.begin().await;
+        own.leverages = each(n, RUNS_A_STEP, &mut |run| if n == p { 1.0 } else { own.leverage_at(&rows[run]) }).await;
+        Ok(own.with_residuals(residuals, y))
+    }
+
+    /// The fit without some columns, for testing the rest. It is worked out from R alone, however many runs there
+    /// are, so its residuals and leverages are not those of any runs.
+    pub async fn without(&self, dropped: Range<usize>) -> Option<Self> {
+        let (r, p) = (&self.qr.r, self.estimates.len());
+        let row =
+            |i: usize| (0..p).filter(|j| !dropped.contains(j)).map(|j| if i < p { r[(i, j)] } else { 0.0 }).collect();
+        let rows: Vec<Vec<f64>> = (0..=p).map(row).collect();
+        let smaller = Self::solve(&rows, &[&self.effects[..], &[self.residual_ss.sqrt()]].concat()).await.ok()?;
+        Some(Self { residual_df: self.residual_df + dropped.len(), ..smaller })
     }
 
     /// The same linearisation with the residuals of a nonlinear model of `y`.
@@ -119,7 +137,7 @@ impl LeastSquares {
     /// xᵀ(XᵀX)⁻¹x: the variance of the combination `x` of the estimates, in units of the error variance.
     pub fn leverage_at(&self, x: &[f64]) -> f64 {
         let columns = self.r_inverse.as_slice().chunks(x.len()).enumerate();
-        columns.map(|(j, column)| column[..=j].iter().zip(x).map(|(r, x)| r * x).sum::<f64>().powi(2)).sum()
+        columns.map(|(j, column)| dot(&column[..=j], x).powi(2)).sum()
     }
 
     /// The diagonal of (XᵀX)⁻¹.
@@ -129,7 +147,7 @@ impl LeastSquares {
 
     /// For a model whose first column is the intercept. Below its first row, R holds a column's spread about its mean.
     pub fn variance_inflation(&self, column: usize) -> f64 {
-        self.r.column(column).iter().skip(1).map(|r| r * r).sum::<f64>() * self.unscaled_variance(column)
+        self.qr.r.column(column).iter().skip(1).map(|r| r * r).sum::<f64>() * self.unscaled_variance(column)
     }
 
     pub fn standard_error(&self, column: usize) -> Option<f64> {
@@ -148,9 +166,8 @@ impl LeastSquares {
     }
 
     /// The residual SS of another response on the same columns.
-    pub fn residual_ss_of(&self, y: Vec<f64>) -> f64 {
-        let y = DVector::from_vec(y);
-        (&y - &self.q * self.q.tr_mul(&y)).norm_squared()
+    pub fn residual_ss_of(&self, y: &[f64]) -> f64 {
+        self.qr.project(y).1
     }
 
     /// eᵢ / (1 − hᵢ). `None` at leverage 1: the other runs cannot predict this one.

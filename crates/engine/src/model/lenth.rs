@@ -4,7 +4,7 @@ use super::Term;
 use super::anova::is_centre;
 use crate::Analysis;
 use crate::sort::Sort;
-use crate::stats::{median, normal_quantile, t_quantile};
+use crate::stats::{dot, median, normal_quantile, t_quantile};
 use crate::study::ResponseId;
 
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ impl Lenth {
         while !terms.is_empty() && terms.len() < 2000 && columns.len() < y.len() {
             for term in &terms {
                 let column = signs(term);
-                if columns.iter().all(|(_, kept)| super::loglinear::dot(kept, &column) == 0.0) {
+                if columns.iter().all(|(_, kept)| dot(kept, &column) == 0.0) {
                     columns.push((term.clone(), column));
                 }
             }
@@ -58,11 +58,7 @@ impl Lenth {
             return None;
         }
         let effect = |(term, column): &(Vec<usize>, Vec<f64>)| {
-            (
-                Term::new(term.iter().map(|&at| (at, 1))).name(factors),
-                2.0 * super::loglinear::dot(column, &y) / y.len() as f64,
-                0.0,
-            )
+            (Term::new(term.iter().map(|&at| (at, 1))).name(factors), 2.0 * dot(column, &y) / y.len() as f64, 0.0)
         };
         let mut effects: Vec<(String, f64, f64)> = columns[1..].iter().map(effect).collect();
         effects.order_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));

@@ -10,7 +10,9 @@ use crate::data::{Factor, Sample};
 use crate::error::refuse;
 use crate::format::{count, list, plain, with_unit};
 use crate::formula::{Equation, Expr};
+use crate::stats::dot;
 use crate::study::Family;
+use crate::work::{RUNS_A_STEP, each};
 use crate::{Error, Result, limits};
 
 pub(crate) type Feature = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
@@ -33,10 +35,6 @@ impl Model for LogLinear {
         let row = self.row(settings);
         ((self.known)(settings) + dot(&row, &self.estimates), row)
     }
-}
-
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Refuses a factor whose logarithm does not exist in some run.
@@ -80,12 +78,12 @@ impl LogLinear {
     }
 
     /// Finds the estimates, and returns what was regressed with its fit.
-    pub fn solve(&mut self, sample: &Sample) -> Result<(Vec<f64>, LeastSquares)> {
+    pub async fn solve(&mut self, sample: &Sample<'_>) -> Result<(Vec<f64>, LeastSquares)> {
         limits::check_coefficients(self.features.len() + self.contrasts.len())?;
         let (settings, names) = (sample.settings(), self.names());
         let logs = Transform::LN.apply_all(sample, "a power law")?;
         let observed: Vec<f64> = logs.iter().zip(&settings).map(|(y, at)| y - (self.known)(at)).collect();
-        let rows: Vec<Vec<f64>> = settings.iter().map(|at| self.row(at)).collect();
+        let rows = each(sample.len(), RUNS_A_STEP, &mut |run| self.row(settings[run])).await;
         if let Some(run) = (0..rows.len()).find(|&run| !(rows[run].iter().sum::<f64>() + observed[run]).is_finite()) {
             let message = format!(
                 "Run {} has settings at which this model has no value. Check that its speed, feed and depths are above 0, and that the width of cut is within the diameter.",
@@ -100,7 +98,7 @@ impl LogLinear {
                 count(sample.len(), "run")
             );
         }
-        let squares = LeastSquares::solve(&rows, &observed).map_err(|aliased| {
+        let squares = LeastSquares::solve(&rows, &observed).await.map_err(|aliased| {
             let partners = if aliased.with.is_empty() { "0".into() } else { list(aliased.with.iter().map(|&column| &names[column])) };
             Error::new(format!("In these runs {} cannot be told apart from {partners}. Add runs that vary them separately, or use another model.", names[aliased.column]))
         })?;
@@ -128,8 +126,13 @@ impl LogLinear {
     }
 
     /// Fits on the log scale. `refitted` is for a model with an earlier stage; see [`Solution`].
-    pub fn fit(&mut self, sample: &Sample, family: Family, refitted: Option<Vec<Option<f64>>>) -> Result<Fit> {
-        let (observed, squares) = self.solve(sample)?;
+    pub async fn fit(
+        &mut self,
+        sample: &Sample<'_>,
+        family: Family,
+        refitted: Option<Vec<Option<f64>>>,
+    ) -> Result<Fit> {
+        let (observed, squares) = self.solve(sample).await?;
         let source = |name: &str, kind: RowKind, columns: Vec<usize>| Source { name: name.into(), kind, columns };
         let mut sources = vec![source("Model", RowKind::Model, (1..self.estimates.len()).collect())];
         if self.multipliers == 1 {

@@ -1,8 +1,11 @@
-//! Polynomials in coded units, with backward elimination.
+//! Polynomials in coded units.
 
 use std::sync::Arc;
 
+use nalgebra::DMatrix;
+
 use super::anova::{RowKind, Source};
+use super::eliminate::{Step, eliminate};
 use super::term::{GROUPS, sampled_factors};
 use super::{Basis, Detail, Fit, LeastSquares, Model, Solution, Term, Transform, natural};
 use crate::data::{Factor, Sample};
@@ -10,19 +13,10 @@ use crate::error::refuse;
 use crate::format::{count, list};
 use crate::formula::Equation;
 use crate::sort::Sort;
-use crate::stats::{dot, f_tail};
+use crate::stats::dot;
 use crate::study::{Family, ModelSpec};
+use crate::work::{RUNS_A_STEP, Steps, each};
 use crate::{Error, Finding, Result};
-
-/// One step of backward elimination.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Step {
-    pub dropped: String,
-    pub p: f64,
-    /// Adjusted R² after the step.
-    pub adj_r2: f64,
-}
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -47,13 +41,17 @@ impl Model for Polynomial {
 }
 
 /// Fits `terms`, or says why they cannot be estimated and which of them can.
-pub(crate) fn solve(sample: &Sample, factors: &[Factor], terms: Vec<Term>, y: &[f64]) -> Result<(Basis, LeastSquares)> {
+async fn solve(sample: &Sample<'_>, factors: &[Factor], terms: Vec<Term>, y: &[f64]) -> Result<(Basis, LeastSquares)> {
     let basis = Basis::new(factors, terms)?;
-    let rows = basis.rows(sample);
+    let settings = sample.settings();
+    let mut steps = Steps::new(2);
+    steps.begin().await;
+    let rows = each(sample.len(), RUNS_A_STEP, &mut |run| basis.row(settings[run])).await;
+    steps.begin().await;
     if rows.iter().flatten().any(|x| x.is_nan() || x.abs() > crate::limits::MAGNITUDE) {
         refuse!("The coded settings are too large to fit. Code each factor with values near its own range.");
     }
-    let aliased = match LeastSquares::solve(&rows, y) {
+    let aliased = match LeastSquares::solve(&rows, y).await {
         Ok(squares) => return Ok((basis, squares)),
         Err(aliased) => aliased,
     };
@@ -77,7 +75,7 @@ pub(crate) fn solve(sample: &Sample, factors: &[Factor], terms: Vec<Term>, y: &[
             ),
         }
     };
-    let names = estimable(&basis, &rows).into_iter().map(|term| term.name(factors)).collect::<Vec<_>>();
+    let names = estimable(&basis, &aliased.columns).into_iter().map(|term| term.name(factors)).collect::<Vec<_>>();
     let way_out = if names.is_empty() {
         "Add runs.".into()
     } else {
@@ -87,8 +85,7 @@ pub(crate) fn solve(sample: &Sample, factors: &[Factor], terms: Vec<Term>, y: &[
 }
 
 /// The terms, in order, whose columns are independent of those kept before them (Gram–Schmidt).
-fn estimable(basis: &Basis, rows: &[Vec<f64>]) -> Vec<Term> {
-    let x = super::least_squares::matrix(rows);
+fn estimable(basis: &Basis, x: &DMatrix<f64>) -> Vec<Term> {
     let mut kept = vec![x.column(0).normalize()];
     let mut terms = Vec::new();
     for (term, columns) in &basis.terms {
@@ -102,32 +99,20 @@ fn estimable(basis: &Basis, rows: &[Vec<f64>]) -> Vec<Term> {
     terms
 }
 
-/// The term that backward elimination would drop next, with its p.
-fn weakest(basis: &Basis, squares: &LeastSquares) -> Option<(Term, f64)> {
-    let mse = squares.mse()?;
-    let is_free =
-        |term: &Term| !term.is_block(&basis.factors) && !basis.terms.iter().any(|other| term.is_part_of(&other.0));
-    let tested = basis.terms.iter().filter(|(term, _)| is_free(term)).filter_map(|(term, columns)| {
-        let f = squares.adjusted_ss(&columns.clone().collect::<Vec<_>>()) / columns.len() as f64 / mse;
-        Some((term.clone(), f_tail(f, columns.len(), squares.residual_df)?))
-    });
-    tested.max_by(|a, b| a.1.total_cmp(&b.1))
-}
-
-pub(super) fn fit(sample: &Sample, spec: &ModelSpec) -> Result<Fit> {
+pub(super) async fn fit(sample: &Sample<'_>, spec: &ModelSpec) -> Result<Fit> {
     let needed_by = if spec.transform == Transform::LN { "a logarithm" } else { "this transform" };
     let observed = spec.transform.apply_all(sample, needed_by)?;
     let factors = sampled_factors(sample);
     let mut terms = Term::of_family(&spec.family, &factors)?;
-    let (mut basis, mut squares) = solve(sample, &factors, terms.clone(), &observed)?;
-    let variance = crate::stats::sum_of_squares(&observed) / (sample.len() - 1) as f64;
+    let mut stages = Steps::new(if spec.reduce.is_some() { 3 } else { 1 });
+    stages.begin().await;
+    let (mut basis, mut squares) = solve(sample, &factors, terms.clone(), &observed).await?;
     let mut steps = Vec::new();
-    while let Some((term, p)) =
-        spec.reduce.and_then(|alpha| weakest(&basis, &squares).filter(|weakest| weakest.1 > alpha))
-    {
-        terms.retain(|kept| *kept != term);
-        (basis, squares) = solve(sample, &factors, terms.clone(), &observed)?;
-        steps.push(Step { dropped: term.name(&factors), p, adj_r2: 1.0 - squares.mse().unwrap_or(0.0) / variance });
+    if let Some(alpha) = spec.reduce {
+        stages.begin().await;
+        (terms, steps) = eliminate(basis, squares, &observed, alpha).await?;
+        stages.begin().await;
+        (basis, squares) = solve(sample, &factors, terms.clone(), &observed).await?;
     }
     let written = natural::write(sample, &basis, &squares, spec.transform)?;
     let (sources, findings) = (sources(&basis), remarks(&basis, spec, &squares));

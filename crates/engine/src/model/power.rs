@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::loglinear::{LogLinear, check_positive, dot};
+use super::loglinear::{LogLinear, check_positive};
 use super::nonlinear::{Curve, Minimum, left_out, minimise};
 use super::{Detail, Fit, Model, Solution, Transform};
 use crate::Result;
 use crate::data::{Factor, Sample};
 use crate::formula::Expr;
+use crate::stats::dot;
 use crate::study::Family;
+use crate::work::Steps;
 
 /// A power law in some of the factors.
 #[derive(Clone)]
@@ -39,7 +41,7 @@ impl Curve for Rows {
 }
 
 impl PowerLaw {
-    fn new(sample: &Sample, include: impl Fn(&Factor) -> bool) -> Result<Self> {
+    fn new(sample: &Sample, include: &dyn Fn(&Factor) -> bool) -> Result<Self> {
         let mut logs = LogLinear::new(sample, "Constant", |_| true);
         let factors: Vec<usize> =
             sample.data.numeric().into_iter().filter(|&at| include(&sample.data.factors[at])).collect();
@@ -60,42 +62,37 @@ impl PowerLaw {
     }
 
     /// By least squares, started from the log fit.
-    fn solved(sample: &Sample) -> Result<(Self, Rows, Vec<String>, Minimum)> {
-        let mut law = Self::new(sample, |_| true)?;
-        let (_, start) = law.logs.solve(sample)?;
+    async fn solved(sample: &Sample<'_>) -> Result<(Self, Rows, Vec<String>, Minimum)> {
+        let mut law = Self::new(sample, &|_| true)?;
+        let (_, start) = law.logs.solve(sample).await?;
         let names: Vec<String> =
             law.logs.coefficients(&start).into_iter().map(|coefficient| coefficient.term).collect();
         let rows = Rows(sample.settings().iter().map(|settings| law.logs.row(settings)).collect());
-        let minimum = minimise(&rows, &sample.y, &start.estimates, &names)?;
+        let minimum = minimise(&rows, &sample.y, &start.estimates, &names).await?;
         law.logs.estimates = minimum.squares.estimates.clone();
         Ok((law, rows, names, minimum))
     }
 
-    pub fn by_least_squares(sample: &Sample) -> Result<Self> {
-        Self::solved(sample).map(|solved| solved.0)
+    pub async fn by_least_squares(sample: &Sample<'_>) -> Result<Self> {
+        Self::solved(sample).await.map(|solved| solved.0)
     }
 }
 
-pub(crate) fn log_fit(sample: &Sample, family: Family, include: impl Fn(&Factor) -> bool) -> Result<Fit> {
+pub(crate) async fn log_fit(sample: &Sample<'_>, family: Family, include: &dyn Fn(&Factor) -> bool) -> Result<Fit> {
     let mut law = PowerLaw::new(sample, include)?;
-    let mut fit = law.logs.fit(sample, family, None)?;
+    let mut fit = law.logs.fit(sample, family, None).await?;
     fit.equations = law.logs.equations(sample, &law.parts(|at| at));
     Ok(fit)
 }
 
-pub(super) fn least_squares(sample: &Sample) -> Result<Fit> {
-    let (law, rows, names, Minimum { squares, stopped }) = PowerLaw::solved(sample)?;
-    let refitted = Some(left_out(&rows, &sample.y, &squares.estimates, &names));
+pub(super) async fn least_squares(sample: &Sample<'_>) -> Result<Fit> {
+    let mut steps = Steps::new(2);
+    steps.begin().await;
+    let (law, rows, names, Minimum { squares, stopped }) = PowerLaw::solved(sample).await?;
+    steps.begin().await;
+    let refitted = left_out(&rows, &sample.y, &squares.estimates, &names).await;
     let (coefficients, equations) = (law.logs.coefficients(&squares), law.logs.equations(sample, &law.parts(|at| at)));
-    let solution = Solution {
-        model: Arc::new(law),
-        scale: Transform::NONE,
-        observed: sample.y.clone(),
-        squares,
-        sources: vec![],
-        refitted,
-        flat: false,
-    };
+    let solution = Solution::nonlinear(Arc::new(law), Transform::NONE, sample.y.clone(), squares, refitted);
     let mut fit = Fit::new(sample, Family::Power, solution);
     (fit.coefficients, fit.equations, fit.detail) = (coefficients, equations, Detail::Solved(stopped));
     Ok(fit)

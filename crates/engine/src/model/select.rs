@@ -5,6 +5,7 @@ use crate::data::Sample;
 use crate::stats::{f_tail, finite};
 use crate::study::{Family, ModelSpec, ResponseId};
 use crate::table::Meaning;
+use crate::work::Steps;
 use crate::{Analysis, Finding, Result};
 
 #[derive(Clone, Debug, Default)]
@@ -29,18 +30,23 @@ pub struct FitSummary {
 }
 
 impl FitSummary {
-    pub fn of(analysis: &Analysis, response: ResponseId) -> Result<Self> {
-        Ok(Self::new(&analysis.sample(response)?, &analysis.study().model(response), analysis.study().confidence()))
+    pub async fn of(analysis: &Analysis, response: ResponseId) -> Result<Self> {
+        Ok(Self::new(&analysis.sample(response)?, &analysis.study().model(response), analysis.study().confidence())
+            .await)
     }
 
-    fn new(sample: &Sample, spec: &ModelSpec, confidence: f64) -> Self {
-        let fit = |family: Family| polynomial::fit(sample, &ModelSpec { transform: spec.transform, ..family.into() });
+    async fn new(sample: &Sample<'_>, spec: &ModelSpec, confidence: f64) -> Self {
+        let mut steps = Steps::new(4);
+        let mut fit = async |family: Family| {
+            steps.begin().await;
+            polynomial::fit(sample, &ModelSpec { transform: spec.transform, ..family.into() }).await
+        };
         let residual = |fit: &Fit| (fit.quality.residual_ss, fit.quality.residual_df);
-        let mut below = fit(Family::Terms(vec![])).as_ref().map_or((0.0, 0), residual);
+        let mut below = fit(Family::Terms(vec![])).await.as_ref().map_or((0.0, 0), residual);
         let mut summary = Self { rows: vec![], suggested: Family::Linear };
         for family in [Family::Linear, Family::Interaction, Family::Quadratic] {
             let mut row = SummaryRow { family: family.clone(), ..SummaryRow::default() };
-            match fit(family.clone()) {
+            match fit(family.clone()).await {
                 Err(error) => row.refusal = Some(error.message),
                 Ok(fit) => {
                     let (ss, df) = residual(&fit);
@@ -62,33 +68,34 @@ impl FitSummary {
     }
 }
 
-pub(super) fn automatic(analysis: &Analysis, sample: &Sample, spec: &ModelSpec) -> Result<Fit> {
-    let chosen = |family: Family, reason: &str| {
-        super::fit(analysis, sample, &spec.with_family(family)).map(|mut fit| {
-            fit.reason = Some(format!("Chipfit chose this model because {reason}."));
-            let is_plain_life = sample.response.meaning == Some(Meaning::ToolLife) && fit.scale == Transform::NONE;
-            if is_plain_life && fit.family.is_polynomial() {
-                let message = format!(
-                    "Tool life seldom follows a polynomial. Before relying on {}, see whether Taylor's law or a log transform predicts it better.",
-                    sample.response.name
-                );
-                fit.findings.push(Finding::remark("life-model", message));
-            }
-            fit
-        })
+pub(super) async fn automatic(analysis: &Analysis, sample: &Sample<'_>, spec: &ModelSpec) -> Result<Fit> {
+    let chosen = async |family: Family, reason: &str| {
+        let mut fit = super::fit(analysis, sample, &spec.with_family(family)).await?;
+        fit.reason = Some(format!("Chipfit chose this model because {reason}."));
+        let is_plain_life = sample.response.meaning == Some(Meaning::ToolLife) && fit.scale == Transform::NONE;
+        if is_plain_life && fit.family.is_polynomial() {
+            let message = format!(
+                "Tool life seldom follows a polynomial. Before relying on {}, see whether Taylor's law or a log transform predicts it better.",
+                sample.response.name
+            );
+            fit.findings.push(Finding::remark("life-model", message));
+        }
+        Result::Ok(fit)
     };
-    let by_design =
-        sample.data.design.for_quadratic.then(|| chosen(Family::Quadratic, "the design was made for it").ok());
-    let fit = match by_design.flatten() {
-        Some(fit) => fit,
-        None => chosen(
-            FitSummary::new(sample, spec, analysis.study().confidence()).suggested,
-            "the fit summary suggests it",
-        )?,
+    let mut steps = Steps::new(2);
+    steps.begin().await;
+    let fit = if sample.data.design.for_quadratic
+        && let Ok(fit) = chosen(Family::Quadratic, "the design was made for it").await
+    {
+        fit
+    } else {
+        let suggested = FitSummary::new(sample, spec, analysis.study().confidence()).await.suggested;
+        steps.begin().await;
+        chosen(suggested, "the fit summary suggests it").await?
     };
     if *spec == ModelSpec::default() && fit.impossible(sample).is_some() {
         let reason = format!("the {} model predicts 0 or less inside the tested region", fit.family.name());
-        return Ok(chosen(Family::Power, &reason).unwrap_or(fit));
+        return Ok(chosen(Family::Power, &reason).await.unwrap_or(fit));
     }
     Ok(fit)
 }

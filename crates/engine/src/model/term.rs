@@ -244,10 +244,6 @@ impl Basis {
         self.columns.iter().map(value).collect()
     }
 
-    pub fn rows(&self, sample: &Sample) -> Vec<Vec<f64>> {
-        sample.settings().iter().map(|settings| self.row(settings)).collect()
-    }
-
     /// The name of the term that a column belongs to.
     pub fn owner(&self, column: usize) -> String {
         let term = self.terms.iter().find(|(_, columns)| columns.contains(&column));

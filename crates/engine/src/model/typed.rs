@@ -9,6 +9,7 @@ use crate::error::refuse;
 use crate::format::{list, quoted};
 use crate::formula::{Equation, Expr, parse};
 use crate::study::{Family, Study};
+use crate::work::Steps;
 use crate::{Error, Finding, Result, limits};
 
 struct Typed {
@@ -53,9 +54,9 @@ pub fn formula_parameters(study: &Study, text: &str) -> Result<Vec<String>> {
     parse_over_columns(study, text).map(|parsed| parsed.1)
 }
 
-pub(super) fn fit(
+pub(super) async fn fit(
     study: &Study,
-    sample: &Sample,
+    sample: &Sample<'_>,
     text: &str,
     start: &[(String, f64)],
     scale: Transform,
@@ -93,8 +94,11 @@ pub(super) fn fit(
         );
         return Err(Error::new(message).at(sample.number(run), None));
     }
-    let Minimum { squares, stopped } = minimise(&curve, &observed, &values, &names)?;
-    let refitted = Some(left_out(&curve, &observed, &squares.estimates, &names));
+    let mut steps = Steps::new(2);
+    steps.begin().await;
+    let Minimum { squares, stopped } = minimise(&curve, &observed, &values, &names).await?;
+    steps.begin().await;
+    let refitted = left_out(&curve, &observed, &squares.estimates, &names).await;
     let coefficients =
         names.iter().enumerate().map(|(column, name)| Coefficient::tested(name, &squares, column)).collect();
     let filled = expr.map_leaves(&mut |leaf| {
@@ -104,8 +108,7 @@ pub(super) fn fit(
 
     let model = Arc::new(Typed { expr, estimates: squares.estimates.clone() });
     let family = Family::Formula { text: text.into(), start: start.to_vec() };
-    let mut fit =
-        Fit::new(sample, family, Solution { model, scale, observed, squares, sources: vec![], refitted, flat: false });
+    let mut fit = Fit::new(sample, family, Solution::nonlinear(model, scale, observed, squares, refitted));
     (fit.coefficients, fit.equations, fit.detail) = (coefficients, vec![equation], Detail::Solved(stopped));
     for name in &names {
         if let Some(factor) =

@@ -1,5 +1,4 @@
-//! The best settings under the user's goals and limits. A search is a series of short steps, so that a page
-//! can run it in slices.
+//! The best settings under the user's goals and limits.
 
 mod local;
 mod pareto;
@@ -7,8 +6,9 @@ mod problem;
 mod ramp;
 mod rounding;
 mod search;
+mod sweep;
 
 pub use pareto::Front;
 pub use problem::{Bound, Problem};
 pub use ramp::{Ramp, overall};
-pub use search::{Outcome, Search, Solution};
+pub use search::{Outcome, Solution};

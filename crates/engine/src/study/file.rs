@@ -32,10 +32,8 @@ impl Study {
     /// The study file, with one line for each column and run.
     pub fn to_json(&self) -> String {
         let file = File { format: FORMAT.into(), version: VERSION, study: self };
-        let mut text = String::new();
         // Every key is a string and every number finite, so this cannot fail.
-        write_json(&serde_json::to_value(file).unwrap_or_default(), 0, &mut text);
-        text + "\n"
+        laid_out(&serde_json::to_string(&file).unwrap_or_default())
     }
 
     pub fn from_json(text: &str) -> Result<Study> {
@@ -80,26 +78,38 @@ fn check_table(table: &Table) -> Result<()> {
     Ok(())
 }
 
-/// Indents the outer levels, and keeps each item of a list on one line.
-fn write_json(value: &serde_json::Value, depth: usize, text: &mut String) {
-    use serde_json::Value;
-    let (items, brackets): (Vec<(Option<&String>, &Value)>, _) = match value {
-        Value::Object(map) if !map.is_empty() => {
-            (map.iter().map(|(key, value)| (Some(key), value)).collect(), ['{', '}'])
-        }
-        Value::Array(items) if !items.is_empty() => (items.iter().map(|item| (None, item)).collect(), ['[', ']']),
-        _ => return text.push_str(&value.to_string()),
+/// Compact JSON with its outer levels indented, and each item of a list on one line.
+fn laid_out(json: &str) -> String {
+    let (mut text, mut copied) = (String::with_capacity(json.len() * 9 / 8), 0);
+    let (mut depth, mut list_depth, mut in_string, mut escaped) = (0, usize::MAX, false, false);
+    let mut insert = |at: usize, first: &str, spaces: usize| {
+        text.extend([&json[std::mem::replace(&mut copied, at)..at], first]);
+        text.extend(std::iter::repeat_n(' ', spaces));
     };
-    text.push(brackets[0]);
-    for (index, (key, item)) in items.into_iter().enumerate() {
-        text.push_str(if index == 0 { "\n" } else { ",\n" });
-        text.push_str(&" ".repeat(depth + 1));
-        if let Some(key) = key {
-            text.push_str(&format!("{}: ", Value::from(key.as_str())));
-            write_json(item, depth + 1, text);
-        } else {
-            text.push_str(&item.to_string());
+    let bytes = json.as_bytes();
+    for (at, &byte) in bytes.iter().enumerate() {
+        match byte {
+            _ if in_string => (in_string, escaped) = (escaped || byte != b'"', !escaped && byte == b'\\'),
+            b'"' => in_string = true,
+            b'{' | b'[' => {
+                depth += 1;
+                if depth <= list_depth && !matches!(bytes[at + 1], b'}' | b']') {
+                    insert(at + 1, "\n", depth);
+                    list_depth = if byte == b'[' { depth } else { usize::MAX };
+                }
+            }
+            b'}' | b']' => {
+                if depth <= list_depth && !matches!(bytes[at - 1], b'{' | b'[') {
+                    insert(at, "\n", depth - 1);
+                    list_depth = usize::MAX;
+                }
+                depth -= 1;
+            }
+            b',' if depth <= list_depth => insert(at + 1, "\n", depth),
+            b':' if depth <= list_depth => insert(at + 1, "", 1),
+            _ => {}
         }
     }
-    text.push_str(&format!("\n{}{}", " ".repeat(depth), brackets[1]));
+    insert(json.len(), "\n", 0);
+    text
 }

@@ -4,6 +4,7 @@ use super::lexicon::{guess_meaning, is_block, is_label, is_mean, is_worked_out};
 use super::{Cell, Column, Meaning, Role, Table, twins};
 use crate::sort::{Sort, unique};
 use crate::stats::{distinct, extent, mean};
+use crate::work::each;
 
 /// How the values of a column are spread.
 struct Profile {
@@ -73,8 +74,8 @@ fn first_guess(column: &Column, profile: &Profile) -> Role {
     }
 }
 
-pub(crate) fn guess_roles(table: &mut Table) {
-    let profiles: Vec<Profile> = (0..table.columns.len()).map(|position| Profile::of(table, position)).collect();
+pub(super) async fn guess_roles(table: &mut Table) {
+    let profiles = each(table.columns.len(), 1, &mut |position| Profile::of(table, position)).await;
     for (column, profile) in table.columns.iter_mut().zip(&profiles) {
         column.meaning = guess_meaning(&column.name, &column.unit).filter(|_| !profile.is_text());
         let coded = profile.has_levels() && profile.levels[0] <= 0.0;

@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 
 pub use cell::{Cell, NumberStyle, parse_number};
 
-pub(crate) use guess::{ensure_factors, guess_roles};
+pub(crate) use guess::ensure_factors;
 pub(crate) use header::split_header;
 pub(crate) use lexicon::guess_meaning;
 pub use meaning::Meaning;
@@ -214,5 +214,5 @@ pub fn clipboard_block(text: &str) -> Result<Vec<Vec<String>>> {
     crate::limits::check_file(text.len())?;
     // The CSV reader skips empty lines, and here an empty line is an empty cell.
     let lines: Vec<&str> = text.lines().map(|line| if line.is_empty() { " " } else { line }).collect();
-    split::delimited(&lines.join("\n"), b'\t')
+    crate::work::finish(split::delimited(&lines.join("\n"), b'\t'))
 }

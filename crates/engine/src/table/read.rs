@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::split::{Separator, split};
-use super::{Table, decode::decode, guess_roles, style, tidy::tidy, workbook};
+use super::{Table, decode::decode, guess::guess_roles, style, tidy::tidy, workbook};
+use crate::work::Steps;
 use crate::{Result, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,11 +29,14 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
 }
 
-pub fn read_text(text: &str, options: &ReadOptions) -> Result<Table> {
+pub async fn read_text(text: &str, options: &ReadOptions) -> Result<Table> {
     limits::check_file(text.len())?;
-    let (rows, separator) = split(text)?;
+    let mut steps = Steps::new(2);
+    steps.begin().await;
+    let (rows, separator) = split(text).await?;
+    steps.begin().await;
     let comma_separated = separator == Separator::Character(b',');
-    finish(tidy(rows, comma_separated)?, options, comma_separated)
+    table_of(rows, options, comma_separated, comma_separated).await
 }
 
 /// What is in a file, freed of its format and encoding.
@@ -54,11 +58,11 @@ pub fn unpack(bytes: &[u8], options: &ReadOptions) -> Result<Unpacked> {
 }
 
 impl Unpacked {
-    pub(crate) fn read(self, options: &ReadOptions) -> Result<Table> {
+    pub(crate) async fn read(self, options: &ReadOptions) -> Result<Table> {
         match self {
-            Self::Sheet(rows) => finish(tidy(rows, false)?, options, true),
+            Self::Sheet(rows) => table_of(rows, options, false, true).await,
             Self::Text(text, note) => {
-                let mut table = read_text(&text, options)?;
+                let mut table = read_text(&text, options).await?;
                 table.notes.extend(note);
                 Ok(table)
             }
@@ -66,8 +70,18 @@ impl Unpacked {
     }
 }
 
-fn finish(mut table: Table, options: &ReadOptions, points_are_decimal: bool) -> Result<Table> {
-    style::decide(&mut table, options, points_are_decimal)?;
-    guess_roles(&mut table);
+async fn table_of(
+    rows: Vec<Vec<String>>,
+    options: &ReadOptions,
+    comma_separated: bool,
+    points_are_decimal: bool,
+) -> Result<Table> {
+    let mut steps = Steps::new(3);
+    steps.begin().await;
+    let mut table = tidy(rows, comma_separated).await?;
+    steps.begin().await;
+    style::decide(&mut table, options, points_are_decimal).await?;
+    steps.begin().await;
+    guess_roles(&mut table).await;
     Ok(table)
 }

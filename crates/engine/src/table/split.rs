@@ -5,6 +5,7 @@ use super::header::split_spaced_header;
 use super::units::is_unit;
 use crate::error::refuse;
 use crate::format::quoted;
+use crate::work::{RUNS_A_STEP, Steps, each, finish};
 use crate::{Error, Result, limits};
 
 /// Rows allowed beyond the limit on runs, for titles, headers and notes.
@@ -21,7 +22,7 @@ pub(super) fn is_number(cell: &str) -> bool {
     with_unit(trim(cell)).is_some()
 }
 
-pub(super) fn split(text: &str) -> Result<(Vec<Vec<String>>, Separator)> {
+pub(super) async fn split(text: &str) -> Result<(Vec<Vec<String>>, Separator)> {
     let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n");
     let text = text.trim_start_matches('\u{feff}');
     let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
@@ -30,14 +31,14 @@ pub(super) fn split(text: &str) -> Result<(Vec<Vec<String>>, Separator)> {
         Some(character) => (rest, Separator::Character(character)),
         None => (text, detect(text)),
     };
-    Ok((rows(text, separator)?, separator))
+    Ok((rows(text, separator).await?, separator))
 }
 
-fn rows(text: &str, separator: Separator) -> Result<Vec<Vec<String>>> {
+async fn rows(text: &str, separator: Separator) -> Result<Vec<Vec<String>>> {
     match separator {
-        Separator::Character(character) => delimited(text, character),
-        Separator::Markdown => collect(text.lines().filter_map(markdown_row).map(Ok)),
-        Separator::Spaces => spaced(text),
+        Separator::Character(character) => delimited(text, character).await,
+        Separator::Markdown => collect(text, &mut text.lines().filter_map(markdown_row).map(Ok)).await,
+        Separator::Spaces => spaced(text).await,
     }
 }
 
@@ -49,7 +50,7 @@ fn detect(text: &str) -> Separator {
         let count = |line: &&str| {
             let cells = match separator {
                 Separator::Spaces => words(line),
-                _ => rows(line, separator).ok().and_then(|mut rows| rows.pop()).unwrap_or_default(),
+                _ => finish(rows(line, separator)).ok().and_then(|mut rows| rows.pop()).unwrap_or_default(),
             };
             cells.iter().filter(|cell| is_number(cell)).count()
         };
@@ -65,9 +66,14 @@ fn detect(text: &str) -> Separator {
     if is_spaced { Separator::Spaces } else { commas }
 }
 
-fn collect(rows: impl Iterator<Item = Result<Vec<String>>>) -> Result<Vec<Vec<String>>> {
+/// The `rows` of `text`, up to the limits.
+async fn collect(text: &str, rows: &mut dyn Iterator<Item = Result<Vec<String>>>) -> Result<Vec<Vec<String>>> {
     let (mut kept, mut filled) = (Vec::new(), 0usize);
-    for row in rows {
+    let mut steps = Steps::new(text.lines().count().div_ceil(RUNS_A_STEP));
+    for (index, row) in rows.enumerate() {
+        if index % RUNS_A_STEP == 0 {
+            steps.begin().await;
+        }
         let row = row?;
         let width = row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         filled += usize::from(width > 0);
@@ -79,23 +85,25 @@ fn collect(rows: impl Iterator<Item = Result<Vec<String>>>) -> Result<Vec<Vec<St
     Ok(kept)
 }
 
-pub(super) fn delimited(text: &str, delimiter: u8) -> Result<Vec<Vec<String>>> {
+pub(super) async fn delimited(text: &str, delimiter: u8) -> Result<Vec<Vec<String>>> {
     // The reader takes a quote only at the very start of a cell.
     let mark = char::from(delimiter);
     let text = text.replace(&format!("{mark} \""), &format!("{mark}\""));
     // Without quotes there is nothing to parse, and starting a reader takes longer than fitting a small table.
     if !text.contains('"') {
-        return collect(text.split(['\n', '\r']).filter(|line| !line.is_empty()).map(|line| cells(line.split(mark))));
+        let lines = text.split(['\n', '\r']).filter(|line| !line.is_empty());
+        return collect(&text, &mut lines.map(|line| cells(line.split(mark)))).await;
     }
     let mut reader =
         csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    collect(reader.records().map(|record| {
+    let mut rows = reader.records().map(|record| {
         let record = record.map_err(|cause| Error::new(format!("The table cannot be read: {cause}.")))?;
         if let Some(cell) = record.iter().find(|cell| cell.lines().filter(|line| line.contains(mark)).count() > 1) {
             refuse!("A quotation mark before {} is never closed, and swallows rows. Close or remove it.", quoted(cell));
         }
         cells(record.iter())
-    }))
+    });
+    collect(&text, &mut rows).await
 }
 
 /// A row's cells, trimmed. Only empty ones may lie beyond the limit on columns.
@@ -134,11 +142,11 @@ fn words(line: &str) -> Vec<String> {
 }
 
 /// Text copied from a PDF. With no mark for an empty cell, every run must have all its cells.
-fn spaced(text: &str) -> Result<Vec<Vec<String>>> {
+async fn spaced(text: &str) -> Result<Vec<Vec<String>>> {
     let lines: Vec<&str> = text.lines().filter(|line| line.chars().any(char::is_alphanumeric)).collect();
     limits::check_table(lines.len().saturating_sub(SPARE_ROWS), 0)?;
     let numbers = |cells: &[String]| cells.iter().filter(|cell| is_number(cell) || is_missing(cell)).count();
-    let mut rows: Vec<Vec<String>> = lines.iter().map(|line| words(line)).collect();
+    let mut rows = each(lines.len(), RUNS_A_STEP, &mut |at| words(lines[at])).await;
     let widths = rows.iter().filter(|row| numbers(row) > 0).map(|row| row.len() as f64);
     let width = crate::stats::median(widths).unwrap_or(1.0).ceil() as usize;
     limits::check_table(0, width)?;

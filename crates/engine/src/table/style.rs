@@ -3,6 +3,7 @@
 use super::cell::{Numeral, trim, with_unit};
 use super::{Decimal, NumberStyle, ReadOptions, Table};
 use crate::format::plain;
+use crate::work::each;
 use crate::{Choice, Error, Result};
 
 /// What a column's cells show about their writer's habits.
@@ -46,8 +47,8 @@ fn examine(table: &Table, position: usize) -> Evidence {
 
 /// Sets each column's style from the user's word, else its own cells, else the rest of the table.
 /// `points_are_decimal` holds for sources in which `1.250` never means 1250.
-pub(super) fn decide(table: &mut Table, options: &ReadOptions, points_are_decimal: bool) -> Result<()> {
-    let columns: Vec<Evidence> = (0..table.columns.len()).map(|position| examine(table, position)).collect();
+pub(super) async fn decide(table: &mut Table, options: &ReadOptions, points_are_decimal: bool) -> Result<()> {
+    let columns = each(table.columns.len(), 1, &mut |position| examine(table, position)).await;
     let (point, comma) = (columns.iter().any(|c| c.point), columns.iter().any(|c| c.comma));
     for (column, evidence) in table.columns.iter_mut().zip(columns) {
         if let Some(unit) = evidence.unit.filter(|_| column.unit.is_empty()) {

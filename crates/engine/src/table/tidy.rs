@@ -8,6 +8,7 @@ use super::units::is_unit;
 use super::{Role, Table};
 use crate::error::refuse;
 use crate::format::{list, quoted};
+use crate::work::{RUNS_A_STEP, each};
 use crate::{Result, limits};
 
 type Row = Vec<String>;
@@ -26,7 +27,7 @@ fn shown(row: &[String]) -> String {
 
 /// Builds a table with names and units but no roles. In a `comma_separated` file a row longer than the
 /// header is refused, since decimal commas would otherwise shift every later cell.
-pub(super) fn tidy(mut rows: Vec<Row>, comma_separated: bool) -> Result<Table> {
+pub(super) async fn tidy(mut rows: Vec<Row>, comma_separated: bool) -> Result<Table> {
     rows.retain(|row| filled(row) > 0);
     if rows.is_empty() {
         refuse!("The table is empty. Paste a header row and one row for each run.");
@@ -38,7 +39,9 @@ pub(super) fn tidy(mut rows: Vec<Row>, comma_separated: bool) -> Result<Table> {
         let numbers = values().filter(|(cell, _)| is_number(cell)).count();
         numbers > 0 && numbers * 2 >= values().count()
     };
-    let Some(usual) = crate::stats::median(rows.iter().filter(|row| is_run(row)).map(|row| filled(row) as f64)) else {
+    let sizes =
+        each(rows.len(), RUNS_A_STEP, &mut |at| if is_run(&rows[at]) { filled(&rows[at]) as f64 } else { 0.0 }).await;
+    let Some(usual) = crate::stats::median(sizes.into_iter().filter(|size| *size > 0.0)) else {
         refuse!("The table holds no numbers. Paste a header row and one row of settings and results for each run.");
     };
     let is_header = |row: &Row| !is_run(row) && filled(row) as f64 > usual / 2.0;

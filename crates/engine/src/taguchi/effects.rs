@@ -1,16 +1,14 @@
 //! The additive model with every factor taken as categorical. In a balanced array its adjusted means are the
 //! plain level means, so one fit serves whole and broken arrays alike.
 
-use std::collections::BTreeMap;
-
 use crate::Result;
 use crate::data::{ALL_BLOCKS, Factor, Sample};
 use crate::error::refuse;
 use crate::format::count;
-use crate::model::loglinear::dot;
 use crate::model::{Basis, Estimate, LeastSquares, Spread, Term, Transform};
-use crate::stats::{distinct, extent, f_tail, finite, mean, sum_of_squares};
+use crate::stats::{distinct, dot, extent, f_tail, finite, mean, sorted, sum_of_squares};
 use crate::table::ColumnId;
+use crate::work::{RUNS_A_STEP, Steps, each};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -52,7 +50,7 @@ pub struct Effects {
 }
 
 impl Effects {
-    pub(super) fn new(sample: &Sample, values: Vec<f64>, pooled: &[ColumnId]) -> Result<Self> {
+    pub(super) async fn new(sample: &Sample<'_>, values: Vec<f64>, pooled: &[ColumnId]) -> Result<Self> {
         let settings = sample.settings();
         let levels: Vec<Vec<f64>> =
             (0..sample.data.factors.len()).map(|at| distinct(settings.iter().map(|run| run[at]))).collect();
@@ -64,13 +62,16 @@ impl Effects {
             ..factor.clone()
         };
         let factors: Vec<Factor> = sample.data.factors.iter().zip(&levels).map(categorical).collect();
-        let fit = |skip: &[ColumnId]| {
+        let mut steps = Steps::new(2);
+        let mut fit = async |skip: &[ColumnId]| {
+            steps.begin().await;
             let terms = (0..factors.len())
                 .filter(|&at| !skip.contains(&factors[at].id))
                 .map(|at| Term::new([(at, 1)]))
                 .collect();
             let basis = Basis::new(&factors, terms)?;
-            match LeastSquares::solve(&indices.iter().map(|run| basis.row(run)).collect::<Vec<_>>(), &values) {
+            let rows = each(indices.len(), RUNS_A_STEP, &mut |run| basis.row(&indices[run])).await;
+            match LeastSquares::solve(&rows, &values).await {
                 Ok(squares) => Ok((basis, squares)),
                 Err(aliased) => refuse!(
                     "These {} cannot separate the levels of {} from the other factors. Pool a factor, complete the array, or use regression.",
@@ -79,8 +80,8 @@ impl Effects {
                 ),
             }
         };
-        let model = fit(pooled)?;
-        let full = fit(&[]).ok();
+        let model = fit(pooled).await?;
+        let full = if pooled.is_empty() { None } else { fit(&[]).await.ok() };
         let (total_ss, grand_mean) = (sum_of_squares(&values), model.1.estimates[0]);
         let effect = |at: usize| {
             let is_pooled = pooled.contains(&factors[at].id);
@@ -177,10 +178,9 @@ impl Effects {
 /// Whether every level, and every pair of levels of two factors, occurs equally often.
 fn is_balanced(indices: &[Vec<f64>], levels: &[Vec<f64>]) -> bool {
     let even = |a: usize, b: usize| {
-        let mut seen = BTreeMap::new();
-        indices.iter().for_each(|run| *seen.entry((run[a] as usize, run[b] as usize)).or_insert(0) += 1);
+        let pairs = sorted(indices.iter().map(|run| run[a] * levels[b].len() as f64 + run[b]));
         let cells = if a == b { levels[a].len() } else { levels[a].len() * levels[b].len() };
-        seen.values().all(|times| times * cells == indices.len())
+        pairs.chunk_by(|a, b| a == b).all(|same| same.len() * cells == indices.len())
     };
     (0..levels.len()).all(|a| (0..=a).all(|b| even(a, b)))
 }

@@ -11,6 +11,7 @@ use crate::data::Sample;
 use crate::format::list;
 use crate::stats::{finite, mean, sum_of_squares};
 use crate::study::{ResponseId, SnKind};
+use crate::work::Steps;
 use crate::{Analysis, Error, Finding, Result};
 
 impl SnKind {
@@ -58,7 +59,7 @@ impl Taguchi {
         analysis.study().taguchi(response).goal.unwrap_or(if larger { SnKind::Larger } else { SnKind::Smaller })
     }
 
-    pub fn of(analysis: &Analysis, response: ResponseId) -> Result<Self> {
+    pub async fn of(analysis: &Analysis, response: ResponseId) -> Result<Self> {
         let (sample, goal) = (analysis.sample(response)?, Self::goal(analysis, response));
         let pooled = analysis.study().taguchi(response).pooled;
         let ratio = |run: usize| {
@@ -71,8 +72,11 @@ impl Taguchi {
                 Error::new(message).at(sample.number(run), sample.response.columns.first().copied())
             })
         };
-        let sn = Effects::new(&sample, (0..sample.len()).map(ratio).collect::<Result<_>>()?, &pooled)?;
-        let means = Effects::new(&sample, sample.y.clone(), &pooled)?;
+        let mut steps = Steps::new(2);
+        steps.begin().await;
+        let sn = Effects::new(&sample, (0..sample.len()).map(ratio).collect::<Result<_>>()?, &pooled).await?;
+        steps.begin().await;
+        let means = Effects::new(&sample, sample.y.clone(), &pooled).await?;
         let findings = remarks(&sample, &sn);
         Ok(Self { goal, runs: (0..sample.len()).map(|run| sample.number(run)).collect(), sn, means, findings })
     }

@@ -185,8 +185,9 @@ fn a_shuffled_run_sheet_comes_back_with_its_results() {
     }
     rows[1..].reverse();
     let text = joined(&rows, ";").replace('.', ",");
-    let filled =
-        Analysis::new(study.edited(Edit::FillFromSheet(read_text(&text, &ReadOptions::default()).unwrap())).unwrap());
+    let filled = Analysis::new(
+        study.edited(Edit::FillFromSheet(finish(read_text(&text, &ReadOptions::default())).unwrap())).unwrap(),
+    );
     assert_eq!(filled.focus().unwrap().values[..2], [Some(51.125), Some(54.125)]);
     assert_eq!(model(&filled).residuals.len(), 8);
     assert_eq!(open(&text, &[]).data().unwrap().factors.len(), 2);
@@ -200,7 +201,7 @@ fn advice_and_further_runs() {
         [("box-behnken", 15), ("ccd", 20)]
     );
     let analysis = open(table("skd11-room"), &[]);
-    let next = next_runs(analysis.data().unwrap(), &Family::Quadratic, 1).unwrap();
+    let next = finish(next_runs(analysis.data().unwrap(), &Family::Quadratic, 1)).unwrap();
     assert_eq!((next.needed, next.settings.len()), (1, 3));
     let added: String = next
         .settings

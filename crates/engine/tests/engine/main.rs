@@ -4,6 +4,7 @@ mod cases_fitting;
 mod cases_machining;
 mod cases_reading;
 mod designs;
+mod large;
 mod optimising;
 mod properties;
 mod referee;
@@ -14,6 +15,7 @@ mod taguchi;
 
 use chipfit_engine::command::{self, Options};
 use chipfit_engine::model::Fit;
+use chipfit_engine::work::finish;
 use chipfit_engine::{Analysis, QuantityId, Result};
 use serde_json::Value;
 
@@ -27,7 +29,7 @@ fn options(flags: Flags) -> Options {
 
 fn try_open(source: &str, flags: Flags) -> Result<Analysis> {
     let options = options(flags);
-    Ok(Analysis::new(options.edit(command::open_text(source, &options.reading()?)?)?))
+    Ok(Analysis::new(options.edit(finish(command::open_text(source, &options.reading()?))?)?))
 }
 
 fn open(source: &str, flags: Flags) -> Analysis {

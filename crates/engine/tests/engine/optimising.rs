@@ -1,6 +1,6 @@
 //! Optima, desirability and the Pareto front.
 
-use chipfit_engine::optimise::{Front, Outcome, Problem, Search, overall};
+use chipfit_engine::optimise::{Outcome, Problem, overall};
 
 use super::*;
 
@@ -102,8 +102,7 @@ fn safe_rounded_and_held_optima() {
 #[test]
 fn the_front_trades_one_goal_for_the_other() {
     let problem = Problem::new(&open(AISI, &[THRIFTY, ("minimise", "Ra")])).unwrap();
-    let mut front = Front::new(&problem).unwrap();
-    let points = std::iter::repeat_with(|| front.step()).flatten().next().unwrap();
+    let points = finish(problem.front()).unwrap().points;
     let values =
         |goal: usize| points.iter().map(|at| problem.ramps[goal].quantity.value(at).unwrap()).collect::<Vec<_>>();
     assert!(points.len() > 15 && values(0).is_sorted() && values(1).iter().rev().is_sorted());
@@ -144,7 +143,7 @@ fn no_point_of_a_fine_grid_beats_the_optimum() {
         };
         let grid = (0..81 * 81).map(|i| [f64::from(i % 81), f64::from(i / 81)].map(|step| step * 3.0 / 80.0));
         let best_on_grid = grid.filter(|at| problem.is_feasible(at)).map(|at| score(&at)).reduce(f64::max);
-        match Search::new(problem.clone()).run() {
+        match finish(problem.search()) {
             Outcome::Optima(found) => {
                 assert!(problem.is_feasible(&found[0].settings));
                 assert!(best_on_grid.is_none_or(|best| best <= score(&found[0].settings) + 1e-6), "trial {trial}");

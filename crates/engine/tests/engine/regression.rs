@@ -137,7 +137,7 @@ fn aisi420_models() {
         [model(&roughness).residuals[9].external.unwrap(), model(&roughness).outlier_limit(0.95).unwrap()],
         "-4.199 4.105",
     );
-    let box_cox = model(&open("example:aisi420-hard-turning", &[("response", "T")])).box_cox(0.95).unwrap();
+    let box_cox = finish(model(&open("example:aisi420-hard-turning", &[("response", "T")])).box_cox(0.95)).unwrap();
     agree([box_cox.best, box_cox.interval.0.unwrap(), box_cox.interval.1.unwrap()], "-0.147 -0.520 0.183");
     assert_eq!(box_cox.suggested.lambda(), 0.0);
 }
@@ -163,7 +163,7 @@ fn leave_one_out_ranks_the_models() {
 #[test]
 fn the_fit_summary_tests_each_model_against_the_one_below() {
     let analysis = open(table("ss618-box-behnken"), &[]);
-    let summary = FitSummary::of(&analysis, analysis.focus().unwrap().id).unwrap();
+    let summary = finish(FitSummary::of(&analysis, analysis.focus().unwrap().id)).unwrap();
     let ss = |name| fit(table("ss618-box-behnken"), &[("model", name)])["residual_ss"].as_f64().unwrap();
     agree(summary.rows[0].f, "43.773");
     let expected = (ss("interaction") - 6920.59) / 4.0 / (6920.59 / 12.0);

@@ -20,6 +20,17 @@ fn version_1_files_open_whole() {
 }
 
 #[test]
+fn the_file_has_a_line_for_each_run_and_keeps_text_that_looks_like_json() {
+    let title = r#"{"a": [1, {}], \"b\\": "\"#;
+    let study = Study::new(title, open("x,y\n1,\"[],{:}\"\n2,3\n", &[]).study().table.clone());
+    let text = study.to_json();
+    assert_eq!(Study::from_json(&text).unwrap(), study);
+    assert!(text.starts_with("{\n \"format\": \"chipfit-study\",\n \"version\": 1,\n \"study\": {\n  \""), "{text}");
+    let runs: Vec<&str> = text.lines().filter(|line| line.contains("\"cells\"")).collect();
+    assert!(runs.len() == 2 && runs[0].contains(r#"["1","[],{:}"]"#) && runs[1].contains(r#"["2","3"]"#), "{text}");
+}
+
+#[test]
 fn every_choice_survives_saving() {
     let flags = [
         ("derive", "Q=vc*f"),
@@ -106,7 +117,7 @@ fn an_analysis_that_follows_edits_agrees_with_a_fresh_one() {
     for edit in edits {
         command::fit(&analysis).unwrap();
         let study = analysis.study().edited(edit).unwrap();
-        analysis = analysis.after_edit(study.clone());
+        analysis = finish(analysis.after_edit(study.clone().into()));
         assert_eq!(command::fit(&analysis).unwrap(), command::fit(&Analysis::new(study)).unwrap());
     }
 }
@@ -116,7 +127,7 @@ fn a_new_run_reads_back_in_its_tables_own_style() {
     use chipfit_engine::Analysis;
     use chipfit_engine::study::Edit;
     let text = "Run;n (rpm);ap (mm);Coolant;F (N)\n1;1.000;0,5;dry;310,5\n2;2.000;0,5;MQL;280\n3;1.000;0,5;MQL;300\n4;2.000;0,5;dry;295";
-    let analysis = Analysis::new(chipfit_engine::command::open_text(text, &Default::default()).unwrap());
+    let analysis = open(text, &[]);
     let table = &analysis.study().table;
     let row = analysis.data().unwrap().row(table, 0, &[1.234, 0.0], &[(table.columns[4].id, 299.125)]);
     let grown = Analysis::new(analysis.study().edited(Edit::AddRuns { before: None, rows: vec![row] }).unwrap());

@@ -9,7 +9,7 @@ const L9: &str = "A,B,C,D,y\n1,1,1,1,10\n1,2,2,2,14\n1,3,3,3,19\n2,1,2,3,13\n2,2
 
 fn analyse(source: &str, flags: Flags) -> Taguchi {
     let analysis = open(source, flags);
-    Taguchi::of(&analysis, analysis.focus().unwrap().id).unwrap()
+    finish(Taguchi::of(&analysis, analysis.focus().unwrap().id)).unwrap()
 }
 
 #[test]

@@ -7,7 +7,7 @@ use chipfit_engine::{Finding, Severity};
 use crate::{Block, Row, Sheet};
 
 /// A longer table would make the page slow; its exports have every row.
-const ROWS_ON_SCREEN: usize = 200;
+pub(super) const ROWS_ON_SCREEN: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,21 +20,13 @@ pub enum Html {
 
 /// Text made safe for an element's content or an attribute in double quotes.
 pub fn escape(text: &str) -> String {
+    if !text.contains(['&', '<', '>', '"']) {
+        return text.into();
+    }
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-pub(crate) fn page(title: &str, body: &str) -> String {
-    format!(
-        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><title>{}</title>\
-         <style>{}</style></head><body class=\"alone\"><main class=\"paper\">{body}</main></body></html>\n",
-        escape(title),
-        include_str!("results.css")
-    )
-}
-
-fn element(tag: &str, class: &str, text: &str) -> String {
+pub(super) fn element(tag: &str, class: &str, text: &str) -> String {
     if text.is_empty() { String::new() } else { format!("<{tag} class=\"{class}\">{}</{tag}>", escape(text)) }
 }
 
@@ -66,7 +58,10 @@ impl Html {
             Block::Equations(title, equations) => {
                 element("p", "caption", title) + &equations.iter().map(Self::equation).collect::<String>()
             }
-            Block::Table(sheet) => self.table(sheet),
+            Block::Table(sheet) => {
+                let shown = if self == Self::Screen { ROWS_ON_SCREEN } else { usize::MAX };
+                self.table(sheet, &self.rows(sheet, &sheet.numeric(), &sheet.rows[..shown.min(sheet.rows.len())]))
+            }
             Block::Figures(figures) => {
                 format!("<div class=\"figures\">{}</div>", figures.iter().map(figure).collect::<String>())
             }
@@ -98,24 +93,21 @@ impl Html {
         }
     }
 
-    fn table(self, sheet: &Sheet) -> String {
-        let (numeric, on_screen) = (sheet.numeric(), self == Self::Screen);
-        let class = |at: usize| if numeric[at] { " class=\"number\"" } else { "" };
-        let has_action = on_screen && !sheet.action.is_empty();
-        let heading =
-            |(at, heading): (usize, &String)| format!("<th scope=\"col\"{}>{}</th>", class(at), escape(heading));
-        let mut head: String = sheet.headings.iter().enumerate().map(heading).collect();
-        head += if has_action { "<td></td>" } else { "" };
+    fn has_action(self, sheet: &Sheet) -> bool {
+        self == Self::Screen && !sheet.action.is_empty()
+    }
+
+    pub(super) fn rows(self, sheet: &Sheet, numeric: &[bool], rows: &[Row]) -> String {
         let row = |row: &Row| {
             let cells: String = row
                 .cells
                 .iter()
                 .enumerate()
-                .map(|(at, cell)| format!("<td{}>{}</td>", class(at), escape(&cell.shown())))
+                .map(|(at, cell)| ["<td", alignment(numeric[at]), ">", &escape(&cell.shown()), "</td>"].concat())
                 .collect();
             let button =
                 row.key.map(|key| format!("<button class=\"link\" data-key=\"{key}\">{}</button>", sheet.action));
-            let action = has_action.then(|| format!("<td>{}</td>", button.unwrap_or_default()));
+            let action = self.has_action(sheet).then(|| format!("<td>{}</td>", button.unwrap_or_default()));
             format!(
                 "<tr class=\"depth-{}{}\">{cells}{}</tr>",
                 row.depth,
@@ -123,19 +115,28 @@ impl Html {
                 action.unwrap_or_default()
             )
         };
-        let shown = if on_screen { ROWS_ON_SCREEN } else { usize::MAX };
-        let (caption, body) = (escape(&sheet.caption), sheet.rows.iter().take(shown).map(row).collect::<String>());
+        rows.iter().map(row).collect()
+    }
+
+    /// The table around the HTML of its rows.
+    pub(super) fn table(self, sheet: &Sheet, body: &str) -> String {
+        let (caption, on_screen) = (escape(&sheet.caption), self == Self::Screen);
+        let heading = |(heading, numeric): (&String, bool)| {
+            format!("<th scope=\"col\"{}>{}</th>", alignment(numeric), escape(heading))
+        };
+        let mut head: String = sheet.headings.iter().zip(sheet.numeric()).map(heading).collect();
+        head += if self.has_action(sheet) { "<td></td>" } else { "" };
         let scrolls =
             if on_screen { format!(" tabindex=\"0\" role=\"group\" aria-label=\"{caption}\"") } else { String::new() };
         let mut html = format!(
             "<div class=\"scroll\"{scrolls}><table><caption>{caption}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
         );
-        if sheet.rows.len() > shown {
+        if on_screen && sheet.rows.len() > ROWS_ON_SCREEN {
             html += &element(
                 "p",
                 "note",
                 &format!(
-                    "These are the first {shown} of {} rows. Copy or save the table for all of them.",
+                    "These are the first {ROWS_ON_SCREEN} of {} rows. Copy or save the table for all of them.",
                     sheet.rows.len()
                 ),
             );
@@ -153,7 +154,11 @@ impl Html {
     }
 }
 
-fn figure(figure: &Figure) -> String {
+fn alignment(numeric: bool) -> &'static str {
+    if numeric { " class=\"number\"" } else { "" }
+}
+
+pub(super) fn figure(figure: &Figure) -> String {
     let (class, width) = if figure.is_wide() { ("wide", 860.0) } else { ("half", 430.0) };
     let (title, description) = (escape(&figure.title), escape(&figure.description));
     let svg = figure.scene(&Look::paper(width)).to_svg().replacen(

@@ -2,9 +2,11 @@
 
 mod export;
 mod html;
+mod paper;
 mod text;
 
 pub use export::Format;
-pub(crate) use html::page;
 pub use html::{Html, escape};
+pub use paper::abridged;
+pub(crate) use paper::{on_paper, page};
 pub use text::{printable, text};

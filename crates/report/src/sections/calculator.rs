@@ -8,7 +8,7 @@ use chipfit_engine::model::Estimate;
 use chipfit_engine::study::Setup;
 use chipfit_engine::{Analysis, Finding, Quantity, QuantityId, Result};
 
-use super::{methods, percent, settable, warnings};
+use super::{methods, percent, warnings};
 use crate::sheet::{digits, setting, text};
 use crate::slice::{factor_axis, sweep, with_setting};
 use crate::{Block, Sheet, Value, glossary};
@@ -88,7 +88,7 @@ pub fn prediction(analysis: &Analysis, at: &[f64], inches: bool) -> Result<Vec<B
     });
     let mut blocks = vec![
         Block::Findings(warnings_for(analysis, &quantities, at)),
-        Block::Table(estimates(analysis, &format!("At {}", settable(data, at)), &quantities, at)),
+        Block::Table(estimates(analysis, &format!("At {}", data.settable(at)), &quantities, at)),
         Block::Findings(unfitted.chain(methods(&quantities)).collect()),
     ];
     blocks.extend(analysis.quantity(QuantityId::Computed(Computed::SpecificEnergy)).err().map(Block::Problem));

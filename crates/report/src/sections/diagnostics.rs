@@ -102,10 +102,10 @@ pub(super) fn influence(fit: &Fit) -> Vec<Block> {
     vec![Block::Table(sheet.compact())]
 }
 
-pub(super) fn box_cox(analysis: &Analysis, fit: &Fit) -> Vec<Block> {
+pub(super) async fn box_cox(analysis: &Analysis, fit: &Fit) -> Vec<Block> {
     let level = analysis.study().confidence();
     let (Some(result), Ok(response)) =
-        (fit.box_cox(level), analysis.data().and_then(|data| data.response(fit.response)))
+        (fit.box_cox(level).await, analysis.data().and_then(|data| data.response(fit.response)))
     else {
         return vec![];
     };

@@ -7,22 +7,24 @@ use chipfit_engine::format::{decimals, heading};
 use chipfit_engine::model::{Score, score};
 use chipfit_engine::stats::spaced;
 use chipfit_engine::study::{Family, ResponseId};
+use chipfit_engine::work::Steps;
 use chipfit_engine::{Analysis, Result};
 
 use crate::sheet::{digits, places, text, whole};
 use crate::{Block, Sheet, Value, glossary};
 
 /// Nothing unless the study has a room-temperature table, or Johnson–Cook constants.
-pub fn heating(analysis: &Analysis, response: ResponseId) -> Vec<Block> {
+pub async fn heating(analysis: &Analysis, response: ResponseId) -> Vec<Block> {
     let study = analysis.study();
-    let mut blocks = if study.room.is_some() { Block::or_problem(against_room(analysis, response)) } else { vec![] };
+    let mut blocks =
+        if study.room.is_some() { Block::or_problem(against_room(analysis, response).await) } else { vec![] };
     if JohnsonCook::KEYS.iter().any(|key| study.setup.get(*key).is_some()) {
         blocks.extend(Block::or_problem(JohnsonCook::new(&study.setup).map(flow_stress)));
     }
     blocks
 }
 
-fn against_room(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>> {
+async fn against_room(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>> {
     let (data, heating) = (analysis.data()?, Heating::of(analysis, response)?);
     let (force, temperature, reductions) =
         (data.response(response)?, &data.factors[heating.temperature], heating.reductions());
@@ -79,9 +81,10 @@ fn against_room(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>>
     ]));
     blocks.push(Block::Table(sheet));
 
-    let mut scores = Vec::new();
+    let (mut steps, mut scores) = (Steps::new(3), Vec::new());
     for (name, family) in [("Ratio", Family::Ratio), ("Direct", Family::Power), ("Two-stage", Family::TwoStage)] {
-        match score(analysis, response, &family.into()) {
+        steps.begin().await;
+        match score(analysis, response, &family.into()).await {
             Ok(score) => {
                 blocks.push(Block::Equations(format!("{name} model"), score.fit.equations.clone()));
                 scores.push((name, score));

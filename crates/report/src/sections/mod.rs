@@ -17,7 +17,7 @@ pub use comparison::comparison;
 pub use energy::energy;
 pub use heating::heating;
 pub use plan::{design, next_runs};
-pub use regression::regression;
+pub use regression::{regression, regression_details};
 pub use runs::{overview, preview, reading, run_sheet, runs};
 pub use taguchi::{grey, taguchi, taguchi_prediction};
 
@@ -28,7 +28,7 @@ pub(crate) use runs::setup;
 pub(crate) use taguchi::goal_name;
 
 use chipfit_charts::{Axis, Ink, Panel, Point, Series, Style};
-use chipfit_engine::data::{Dataset, Response};
+use chipfit_engine::data::Response;
 use chipfit_engine::format::plain;
 use chipfit_engine::sort::Sort;
 use chipfit_engine::stats::extent;
@@ -37,11 +37,6 @@ use chipfit_engine::{Analysis, Finding, Quantity, Severity};
 /// "95 %".
 pub(crate) fn percent(share: f64) -> String {
     format!("{} %", plain(100.0 * share))
-}
-
-/// Settings in words, less the blocks, which nobody can set.
-pub fn settable(data: &Dataset, settings: &[f64]) -> String {
-    data.describe(settings, |at| !data.factors[at].is_block)
 }
 
 /// The responses that have results, with the one under discussion first.

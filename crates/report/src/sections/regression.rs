@@ -5,6 +5,7 @@ use chipfit_engine::format::{decimals, list, p_clause};
 use chipfit_engine::model::{AnovaRow, Fit, FitSummary, RowKind, Transform};
 use chipfit_engine::sort::Sort;
 use chipfit_engine::study::ResponseId;
+use chipfit_engine::work::Steps;
 use chipfit_engine::{Analysis, Finding, Result};
 
 use super::{diagnostics, laws, percent, shape};
@@ -16,7 +17,7 @@ fn is_caveat(finding: &Finding) -> bool {
     matches!(finding.code, "curvature" | "lack-of-fit" | "overfit" | "negative-prediction")
 }
 
-/// Everything about the response's model. `sequential` switches the ANOVA to sequential sums of squares.
+/// The main results of the response's model. `sequential` switches the ANOVA to sequential sums of squares.
 pub fn regression(analysis: &Analysis, response: ResponseId, sequential: bool) -> Result<Vec<Block>> {
     let (data, fit) = (analysis.data()?, analysis.fit(response)?);
     let (caveats, others) = analysis.findings_with([&**fit]).into_iter().partition(is_caveat);
@@ -26,10 +27,19 @@ pub fn regression(analysis: &Analysis, response: ResponseId, sequential: bool) -
     blocks.extend([statistics(fit), anova(fit, sequential), coefficients(analysis, fit)].map(Block::Table));
     blocks.extend(laws::blocks(analysis, fit));
     blocks.extend(diagnostics::lenth(analysis, response));
-    blocks.extend(Block::fold("How the terms were chosen", selection(analysis, fit)));
-    let residuals = [diagnostics::residual_plots(analysis, fit), diagnostics::influence(fit)].concat();
-    blocks.extend(Block::fold("Residuals and influence", residuals));
-    blocks.extend(Block::fold("Box–Cox transform", diagnostics::box_cox(analysis, fit)));
+    Ok(blocks)
+}
+
+/// The checks that follow [`regression`], which take longer.
+pub async fn regression_details(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>> {
+    let (data, fit, mut steps) = (analysis.data()?, analysis.fit(response)?, Steps::new(3));
+    steps.begin().await;
+    let mut blocks = Vec::from_iter(Block::fold("How the terms were chosen", selection(analysis, fit).await));
+    steps.begin().await;
+    let residuals = [diagnostics::residual_plots(analysis, fit), diagnostics::influence(fit)];
+    blocks.extend(Block::fold("Residuals and influence", residuals.into_iter().flatten().collect()));
+    steps.begin().await;
+    blocks.extend(Block::fold("Box–Cox transform", diagnostics::box_cox(analysis, fit).await));
     blocks.extend(Block::fold("Shape of the surface", shape::blocks(data, fit)));
     Ok(blocks)
 }
@@ -202,10 +212,11 @@ fn coefficients(analysis: &Analysis, fit: &Fit) -> Sheet {
     sheet.compact()
 }
 
-fn selection(analysis: &Analysis, fit: &Fit) -> Vec<Block> {
-    let Some(summary) = fit.polynomial().and_then(|_| FitSummary::of(analysis, fit.response).ok()) else {
+async fn selection(analysis: &Analysis, fit: &Fit) -> Vec<Block> {
+    if fit.polynomial().is_none() {
         return vec![];
-    };
+    }
+    let Ok(summary) = FitSummary::of(analysis, fit.response).await else { return vec![] };
     let headings = ["Model", "F of added terms", "p", "Lack of fit p", "Adjusted R²", "Predicted R²", "Verdict"];
     let mut sheet = Sheet::new("Fit summary", headings)
         .noting("The suggested model is the highest that can be estimated, leaves some error and is significantly better than the one below it.")

@@ -6,7 +6,6 @@ use chipfit_engine::format::{list, short, with_unit};
 use chipfit_engine::model::{Fit, StationaryKind, steepest_path};
 use chipfit_engine::stats::spaced;
 
-use super::settable;
 use crate::sheet::{digits, factor_headings, settings};
 use crate::slice::with_setting;
 use crate::{Block, Sheet, Value};
@@ -21,7 +20,7 @@ pub(super) fn perturbation(data: &Dataset, fit: &Fit) -> Option<Figure> {
     };
     let series = numeric.iter().enumerate().map(line).collect();
     let panel = Panel::new(Axis::new("Coded setting").over((-1.0, 1.0)), Axis::new(response.heading()), series);
-    let description = format!("One factor moves at a time, from {}.", settable(data, &centre));
+    let description = format!("One factor moves at a time, from {}.", data.settable(&centre));
     (!numeric.is_empty()).then(|| Figure::plot("Perturbation plot", description, panel))
 }
 

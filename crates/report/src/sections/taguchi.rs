@@ -9,8 +9,8 @@ use chipfit_engine::table::Meaning;
 use chipfit_engine::taguchi::{Effects, GreyTable, Taguchi};
 use chipfit_engine::{Analysis, Finding, Result};
 
+use super::percent;
 use super::regression::decimals_for;
-use super::{percent, settable};
 use crate::sheet::{digits, places, probability, text, whole};
 use crate::{Block, Sheet, Value, glossary as terms};
 
@@ -26,8 +26,8 @@ pub(crate) fn goal_name(goal: SnKind) -> String {
     }
 }
 
-pub fn taguchi(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>> {
-    let (data, result) = (analysis.data()?, Taguchi::of(analysis, response)?);
+pub fn taguchi(analysis: &Analysis, response: ResponseId, result: &Taguchi) -> Result<Vec<Block>> {
+    let data = analysis.data()?;
     let (name, means) = (&data.response(response)?.name, format!("Mean of {}", data.response(response)?.heading()));
     let mut runs = Sheet::new("S/N ratio of each run", ["Run", &means, SN]).explaining(&[terms::SN]);
     for (index, &run) in result.runs.iter().enumerate() {
@@ -37,7 +37,7 @@ pub fn taguchi(analysis: &Analysis, response: ResponseId) -> Result<Vec<Block>> 
         [response_table(data, effects, of), anova(data, effects, of)].map(Block::Table).to_vec()
     };
     let mut blocks = vec![
-        Block::Lead(conclusion(analysis, data, &result, name)),
+        Block::Lead(conclusion(analysis, data, result, name)),
         Block::Findings(Finding::tidy([analysis.findings(), &result.findings].concat())),
         main_effects(data, &result.sn, "S/N ratios", SN),
     ];
@@ -71,7 +71,7 @@ fn conclusion(analysis: &Analysis, data: &Dataset, result: &Taguchi, name: &str)
         "{}The best levels ({}) are {}.",
         first.unwrap_or_default(),
         goal_name(result.goal),
-        settable(data, &result.best())
+        data.settable(&result.best())
     )
 }
 
@@ -180,7 +180,7 @@ pub fn taguchi_prediction(
         _ => format!("{} intervals. Pooled factors do not enter the prediction.", percent(level)),
     };
     let mut sheet =
-        Sheet::new(format!("At {}", settable(data, levels)), headings).noting(note).explaining(&[terms::CONFIRMATION]);
+        Sheet::new(format!("At {}", data.settable(levels)), headings).noting(note).explaining(&[terms::CONFIRMATION]);
     let response = data.response(response)?;
     for (name, effects) in [(SN.into(), &result.sn), (response.heading(), &result.means)] {
         let Some(estimate) = effects.predict(levels) else { continue };

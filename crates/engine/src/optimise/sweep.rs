@@ -1,0 +1,48 @@
+//! One pass over the region: a space-filling sample, then the local solver from its best well-separated points.
+
+use super::Problem;
+use super::local::{Candidate, polish};
+use crate::sort::Sort;
+use crate::stats::{corners, corners_then_inside};
+use crate::work::{Steps, each};
+
+/// Points of the sample that one step evaluates.
+const BATCH: usize = 256;
+
+/// The points that the solver ends at, best first.
+pub(super) async fn sweep(problem: &Problem, thorough: bool) -> Vec<Candidate> {
+    let k = problem.free.len();
+    let (samples, most) = if thorough { (corners(k) + 256 * k, 6 + 2 * k) } else { (corners(k) + 64 * k, 2) };
+    let (mut steps, mut found) = (Steps::new(2 * problem.bases.len()), Vec::new());
+    for base in 0..problem.bases.len() {
+        steps.begin().await;
+        let point = &mut |index| Candidate::new(problem, base, corners_then_inside(index, k));
+        let starts = starts(each(samples, BATCH, point).await, k, most);
+        steps.begin().await;
+        let end = &mut |index: usize| polish(problem, starts[starts.len() - 1 - index].clone());
+        found.extend(each(starts.len(), 1, end).await);
+    }
+    found.order_by(|a, b| a.merit.order(&b.merit));
+    found
+}
+
+/// The best point of a sweep, if it meets every limit.
+pub(super) fn feasible(found: &[Candidate]) -> Option<&Candidate> {
+    found.first().filter(|best| best.merit.violation == 0.0)
+}
+
+/// First the points that are best in their neighbourhood, then others that lie apart from those.
+fn starts(mut sample: Vec<Candidate>, factors: usize, most: usize) -> Vec<Candidate> {
+    sample.order_by(|a, b| a.merit.order(&b.merit));
+    let radius = (1.5 * (sample.len() as f64).powf(-1.0 / factors.max(1) as f64)).clamp(0.05, 0.45);
+    let is_peak =
+        |&(index, point): &(usize, &Candidate)| sample[..index].iter().all(|better| better.distance(point) > radius);
+    let peaks = sample.iter().enumerate().take(1200).filter(is_peak);
+    let mut starts: Vec<Candidate> = peaks.map(|(_, point)| point.clone()).take(most).collect();
+    for point in &sample {
+        if starts.len() < most / 2 && starts.iter().all(|start| start.distance(point) > 0.3) {
+            starts.push(point.clone());
+        }
+    }
+    starts
+}

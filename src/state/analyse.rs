@@ -1,0 +1,83 @@
+//! Keeps the analysis in step with the study.
+//!
+//! A new analysis is published only once it holds all that the open tab shows, so drawing a page never fits a model.
+//! With a large table it therefore lags behind the study, and the page is dimmed meanwhile.
+
+use std::sync::Arc;
+
+use chipfit_engine::Analysis;
+use chipfit_engine::study::{Edit, Family, ResponseId};
+use chipfit_engine::work::Steps;
+use leptos::prelude::*;
+
+use super::{App, State, Tab};
+
+/// The responses whose models a tab shows.
+fn modelled(analysis: &Analysis, tab: Tab) -> Vec<ResponseId> {
+    match tab {
+        Tab::Plan | Tab::Data => vec![],
+        Tab::Model => analysis.focus().iter().map(|focus| focus.id).collect(),
+        _ => analysis.data().iter().flat_map(|data| &data.responses).map(|response| response.id).collect(),
+    }
+}
+
+impl App {
+    pub(super) fn follow_cancel_and_retry(self) {
+        self.analysing.follow(Box::new(move || self.analyse()));
+        Effect::new(move || {
+            if self.analysing.state.get() == State::Cancelled {
+                self.is_ready.set(false);
+            }
+        });
+    }
+
+    /// The analysis, if the open tab can be drawn from it.
+    pub fn ready(self) -> Option<Arc<Analysis>> {
+        self.is_ready.get().then(|| self.analysis.get())
+    }
+
+    /// Called after every change of the study or the tab.
+    pub(super) fn analyse(self) {
+        let (study, tab) = (self.history.read_untracked().study().clone(), self.tab.get_untracked());
+        let last = self.analysis.get_untracked();
+        self.analysing.start(Box::pin(async move {
+            let is_new = !std::ptr::eq(last.study(), &*study);
+            let mut stages = Steps::new(if is_new { 3 } else { 1 });
+            let mut next = last.clone();
+            if is_new {
+                stages.begin().await;
+                next = Arc::new(last.after_edit(study).await);
+                stages.begin().await;
+                next.review().await;
+            }
+            stages.begin().await;
+            let responses = modelled(&next, tab);
+            let mut steps = Steps::new(responses.len());
+            for response in responses {
+                steps.begin().await;
+                let _ = next.fitting(response).await;
+            }
+            if is_new {
+                self.analysis.set(next);
+            }
+            self.check_readiness();
+        }));
+        self.check_readiness();
+    }
+
+    fn check_readiness(self) {
+        let analysis = self.analysis.get_untracked();
+        let is_placeholder = analysis.study().table.columns.is_empty()
+            && !self.history.read_untracked().study().table.columns.is_empty();
+        let is_ready = !is_placeholder
+            && modelled(&analysis, self.tab.get_untracked()).into_iter().all(|id| analysis.is_fitted(id));
+        self.is_ready.maybe_update(|own| std::mem::replace(own, is_ready) != is_ready);
+    }
+
+    /// The way out of models that take too long to fit.
+    pub fn fit_linear_models(self) {
+        let analysis = Analysis::new(self.study.get_untracked());
+        let responses = modelled(&analysis, self.tab.get_untracked());
+        self.edit(Edit::All(responses.into_iter().map(|id| Edit::Model(id, Family::Linear.into())).collect()));
+    }
+}
