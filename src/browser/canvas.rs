@@ -25,53 +25,80 @@ pub fn paint(canvas: &HtmlCanvasElement, scene: &Scene, density: f64) -> Option<
     let scale = density / Scene::UNITS;
     context.set_transform(scale, 0.0, 0.0, scale, 0.0, 0.0).ok()?;
     context.set_line_join("round");
-    scene.paint(&mut Quick { backend: CanvasBackend::with_canvas_object(canvas.clone())?, context }).ok()
+    scene
+        .paint(&mut Quick { backend: CanvasBackend::with_canvas_object(canvas.clone())?, context, colours: [None; 2] })
+        .ok()
 }
 
-/// plotters-canvas writes out a colour's name anew for every polygon, which takes longer than filling it.
+/// plotters-canvas writes out a colour's name anew for every shape, which takes longer than painting it.
 /// This keeps the names, and leaves everything else to it.
 struct Quick {
     backend: CanvasBackend,
     context: CanvasRenderingContext2d,
+    /// The colours of fills and of strokes, where they are known to be set.
+    colours: [Option<u32>; 2],
 }
 
 type Drawn = Result<(), DrawingErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;
+
+impl Quick {
+    /// Sets the colour of strokes, or else of fills, and begins a path.
+    fn begin(&mut self, is_stroke: bool, BackendColor { rgb: (r, g, b), alpha }: BackendColor) {
+        thread_local!(static NAMES: RefCell<BTreeMap<u32, JsValue>> = RefCell::default());
+        let colour = u32::from_be_bytes([r, g, b, (alpha * 255.0).round() as u8]);
+        if self.colours[usize::from(is_stroke)].replace(colour) != Some(colour) {
+            let context: &Painter = self.context.unchecked_ref();
+            NAMES.with_borrow_mut(|names| {
+                let name = names.entry(colour).or_insert_with(|| format!("#{colour:08x}").into());
+                if is_stroke { context.set_stroke_style(name) } else { context.set_fill_style(name) }
+            });
+        }
+        self.context.begin_path();
+    }
+
+    fn trace(&self, points: impl IntoIterator<Item = BackendCoord>) {
+        points.into_iter().for_each(|(x, y)| self.context.line_to(x.into(), y.into()));
+    }
+
+    /// The backend, which sets colours of its own.
+    fn backend(&mut self) -> &mut CanvasBackend {
+        self.colours = [None; 2];
+        &mut self.backend
+    }
+}
 
 impl DrawingBackend for Quick {
     type ErrorType = <CanvasBackend as DrawingBackend>::ErrorType;
 
     fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
-        thread_local!(static NAMES: RefCell<BTreeMap<u32, JsValue>> = RefCell::default());
-        let BackendColor { rgb: (r, g, b), alpha } = style.color();
-        let colour = u32::from_be_bytes([r, g, b, (alpha * 255.0).round() as u8]);
-        let context: &Painter = self.context.unchecked_ref();
-        NAMES.with_borrow_mut(|names| {
-            context.set_fill_style(names.entry(colour).or_insert_with(|| format!("#{colour:08x}").into()))
-        });
-        self.context.begin_path();
-        corners.into_iter().for_each(|(x, y)| self.context.line_to(x.into(), y.into()));
+        self.begin(false, style.color());
+        self.trace(corners);
         self.context.fill();
         Ok(())
     }
 
     fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, path: I, style: &S) -> Drawn {
-        self.backend.draw_path(path, style)
+        self.begin(true, style.color());
+        self.trace(path);
+        self.context.set_line_width(style.stroke_width().into());
+        self.context.stroke();
+        Ok(())
     }
 
     fn draw_rect<S: BackendStyle>(&mut self, from: BackendCoord, to: BackendCoord, style: &S, fill: bool) -> Drawn {
-        self.backend.draw_rect(from, to, style, fill)
+        self.backend().draw_rect(from, to, style, fill)
     }
 
     fn draw_circle<S: BackendStyle>(&mut self, centre: BackendCoord, radius: u32, style: &S, fill: bool) -> Drawn {
-        self.backend.draw_circle(centre, radius, style, fill)
+        self.backend().draw_circle(centre, radius, style, fill)
     }
 
     fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, at: BackendCoord) -> Drawn {
-        self.backend.draw_text(text, style, at)
+        self.backend().draw_text(text, style, at)
     }
 
     fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> Drawn {
-        self.backend.draw_pixel(at, colour)
+        self.backend().draw_pixel(at, colour)
     }
 
     fn get_size(&self) -> (u32, u32) {
@@ -89,10 +116,12 @@ impl DrawingBackend for Quick {
 
 #[wasm_bindgen]
 extern "C" {
-    /// A context whose fill style can be set from a string that is already in JavaScript.
+    /// A context whose colours can be set from strings that are already in JavaScript.
     type Painter;
     #[wasm_bindgen(method, setter = fillStyle)]
     fn set_fill_style(this: &Painter, style: &JsValue);
+    #[wasm_bindgen(method, setter = strokeStyle)]
+    fn set_stroke_style(this: &Painter, style: &JsValue);
 }
 
 /// A PNG at 300 dpi that says so, which a canvas's own does not.

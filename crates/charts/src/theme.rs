@@ -42,7 +42,12 @@ impl Theme {
             Ink::Grid => (0xe1e5ea, 0x313943),
             Ink::Faint => (0xb4bcc7, 0x566170),
             Ink::Alert => (0xc2410c, 0xff8f5e),
-            Ink::Series(index) => SERIES[index % SERIES.len()],
+            // Once the colours run out they come round again, in other shades.
+            Ink::Series(index) if index >= SERIES.len() => {
+                let towards = if index / SERIES.len() % 2 == 1 { Ink::Text } else { Ink::Paper };
+                return mix(self.rgb(Ink::Series(index % SERIES.len())), self.rgb(towards), 0.55);
+            }
+            Ink::Series(index) => SERIES[index],
         };
         let [_, r, g, b] = if self == Self::Light { light } else { dark }.to_be_bytes();
         (r, g, b)

@@ -65,10 +65,6 @@ impl Family {
         self.names().1
     }
 
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::NAMED.into_iter().find(|entry| entry.1 == name).map(|entry| entry.0)
-    }
-
     pub fn is_polynomial(&self) -> bool {
         matches!(self, Self::Auto | Self::Linear | Self::Interaction | Self::Quadratic | Self::Terms(_))
     }

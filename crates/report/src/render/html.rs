@@ -27,7 +27,11 @@ pub fn escape(text: &str) -> String {
 }
 
 pub(super) fn element(tag: &str, class: &str, text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!("<{tag} class=\"{class}\">{}</{tag}>", escape(text)) }
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!("<{tag} class=\"{class}\">{}</{tag}>", escape(text).replace(" %", "\u{a0}%"))
+    }
 }
 
 /// With each number after a ^ as a superscript. The ^ stays, unseen, for copying and for screen readers.

@@ -59,10 +59,10 @@ pub fn comparison(analysis: &Analysis, response: ResponseId, comparison: &Compar
         panel
     };
     let panels = Body::Panels(comparison.scores.iter().map(panel).collect());
-    let refused = comparison
-        .refused
-        .iter()
-        .map(|(family, cause)| Finding::remark("not-fitted", format!("{}: {cause}", family.title())));
+    let refused = comparison.refused.chunk_by(|a, b| a.1 == b.1).map(|alike| {
+        let titles: Vec<&str> = alike.iter().map(|own| own.0.title()).collect();
+        Finding::remark("not-fitted", format!("{}: {}", titles.join("; "), alike[0].1))
+    });
     Ok(vec![
         Block::Lead(lead),
         Block::Table(sheet),
