@@ -90,7 +90,14 @@ impl DrawingBackend for Quick {
     }
 
     fn draw_circle<S: BackendStyle>(&mut self, centre: BackendCoord, radius: u32, style: &S, fill: bool) -> Drawn {
-        self.backend().draw_circle(centre, radius, style, fill)
+        if !fill {
+            return self.backend().draw_circle(centre, radius, style, fill);
+        }
+        self.begin(false, style.color());
+        // Only a negative radius is refused.
+        let _ = self.context.arc(centre.0.into(), centre.1.into(), radius.into(), 0.0, std::f64::consts::TAU);
+        self.context.fill();
+        Ok(())
     }
 
     fn draw_text<S: BackendTextStyle>(&mut self, text: &str, style: &S, at: BackendCoord) -> Drawn {

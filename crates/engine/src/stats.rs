@@ -58,7 +58,14 @@ pub fn spaced((low, high): (f64, f64), count: usize) -> impl Iterator<Item = f64
 }
 
 pub(crate) fn dot(x: &[f64], y: &[f64]) -> f64 {
-    x.iter().zip(y).map(|(x, y)| x * y).sum()
+    let length = x.len().min(y.len());
+    let ((xs, x_rest), (ys, y_rest)) = (x[..length].as_chunks::<4>(), y[..length].as_chunks::<4>());
+    // Four sums, so that each addition need not wait for the last.
+    let mut sums = [0.0; 4];
+    for (x, y) in xs.iter().zip(ys) {
+        sums = [sums[0] + x[0] * y[0], sums[1] + x[1] * y[1], sums[2] + x[2] * y[2], sums[3] + x[3] * y[3]];
+    }
+    x_rest.iter().zip(y_rest).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (x, y)| sum + x * y)
 }
 
 /// Centred, and of length 1. Not numbers if the values are all alike.
