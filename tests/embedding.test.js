@@ -89,6 +89,18 @@ browserTest("the module reads, plans, fits, predicts and optimises", async ({ pa
   [/modle/, /source must be/, /cubic/].forEach((pattern, index) => assert.match(got.errors[index], pattern));
 });
 
+browserTest("the module works in a worker", async ({ page, origin }) => {
+  await page.goto(`${origin}/hosts/frames.html`);
+  const force = await page.evaluate(() => {
+    const code = `import init, { predict } from "${location.origin}/chipfit.js";
+      await init();
+      postMessage(predict("example:aisi420-hard-turning", { at: "vc=130,f=0.125" }).values.F.value);`;
+    const worker = new Worker(URL.createObjectURL(new Blob([code], { type: "text/javascript" })), { type: "module" });
+    return new Promise((resolve, reject) => Object.assign(worker, { onmessage: ({ data }) => resolve(data), onerror: reject }));
+  });
+  assert.equal(force.toFixed(2), "170.60");
+});
+
 browserTest("the lesson embeds two views and calls the module", async ({ page, origin }) => {
   await page.goto(`${origin}/course/chipfit/lesson.html`);
   await sees(page, "the force is 170.6 N and the specific energy 21.2 J/mm³");

@@ -6,12 +6,13 @@ use serde_json::Value;
 use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
 
-/// A result repeats these keys hundreds of times, and each would otherwise be decoded anew.
+/// Every fit has these keys, some of them dozens of times, and each would otherwise be decoded anew.
 #[wasm_bindgen(start)]
 fn intern_keys() {
-    for key in "term estimate coded se coded_se t p vif source df ss f sequential_ss value unit low high".split(' ') {
-        wasm_bindgen::intern(key);
-    }
+    const KEYS: &str = "term estimate coded se coded_se t p vif source df ss f sequential_ss value unit low high response \
+        model analysed equations condition text r2 adj_r2 pred_r2 s adequate_precision residual_ss fitted stationary_point \
+        eigenvalues findings code severity message row column coefficients anova";
+    KEYS.split(' ').for_each(|key| _ = wasm_bindgen::intern(key));
 }
 
 #[wasm_bindgen]

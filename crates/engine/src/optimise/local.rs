@@ -7,6 +7,7 @@ use cobyla::{RhoBeg, StopTols};
 use super::Problem;
 use super::problem::{HOPELESS, Merit, TOLERANCE};
 use crate::study::Aim;
+use crate::work::Steps;
 
 /// A point of the unit cube over the free factors, at one combination of categorical levels.
 #[derive(Clone, Debug)]
@@ -61,16 +62,17 @@ fn maximise(start: &[f64], bounds: &[(f64, f64)], radius: f64, evaluate: impl Fn
 }
 
 /// Climbs from `start` to the nearest optimum, or towards feasibility.
-pub(super) fn polish(problem: &Problem, start: Candidate) -> Candidate {
+pub(super) async fn polish(problem: &Problem, start: Candidate) -> Candidate {
     if problem.free.is_empty() {
         return start;
     }
-    let mut best = start;
+    let (mut best, mut passes) = (start, Steps::new(3));
     if best.merit.violation > 0.0 {
         best = best.clone().or_better(nearest_miss(problem, &best));
     }
     // A second, smaller pass restarts a solver that stalled along a curved limit.
     for radius in [0.05, 0.005] {
+        passes.begin().await;
         if best.merit.violation < 1e-3 {
             best = best.clone().or_better(climb(
                 problem,
@@ -81,6 +83,7 @@ pub(super) fn polish(problem: &Problem, start: Candidate) -> Candidate {
         }
     }
     if problem.ramps.len() > 1 && best.merit.score > 1.0 - 1e-6 {
+        passes.begin().await;
         best = best.clone().or_better(climb(problem, &best, 0.05, false));
     }
     best

@@ -19,8 +19,11 @@ pub(super) async fn sweep(problem: &Problem, thorough: bool) -> Vec<Candidate> {
         let point = &mut |index| Candidate::new(problem, base, corners_then_inside(index, k));
         let starts = starts(each(samples, BATCH, point).await, k, most);
         steps.begin().await;
-        let end = &mut |index: usize| polish(problem, starts[starts.len() - 1 - index].clone());
-        found.extend(each(starts.len(), 1, end).await);
+        let mut climbs = Steps::new(starts.len());
+        for start in starts.into_iter().rev() {
+            climbs.begin().await;
+            found.push(polish(problem, start).await);
+        }
     }
     found.order_by(|a, b| a.merit.order(&b.merit));
     found

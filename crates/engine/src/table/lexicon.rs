@@ -106,8 +106,11 @@ fn candidates(name: &str) -> Vec<Meaning> {
     let stem = |word: &'_ String| word.trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
     let symbols: Vec<String> = words.iter().map(stem).filter(|w| w.chars().count() > 1 || *w == stem(&whole)).collect();
     let matches = |(_, own, parts): &&(Meaning, &str, &str)| {
-        own.split(' ').any(|symbol| !symbol.is_empty() && symbols.iter().any(|word| word == symbol))
-            || whole.len() > 2 && parts.split_ascii_whitespace().any(|part| whole.contains(part))
+        own.split_ascii_whitespace().any(|symbol| symbols.iter().any(|word| word == symbol))
+            || whole.len() > 2
+                && parts
+                    .split_ascii_whitespace()
+                    .any(|part| whole.as_bytes().windows(part.len()).any(|own| own == part.as_bytes()))
     };
     let mut found: Vec<Meaning> = NAMES.iter().filter(matches).map(|entry| entry.0).collect();
     if found.contains(&FeedPerTooth) {
