@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { browserTest, cell, choose, clickCell, download, gridCell, press, sees, tab } from "./site.js";
+import { browserTest, cell, choose, clickCell, download, enter, gridCell, paste, press, sees, tab } from "./site.js";
 
 /** y = 50 + 2·x1 + 3·x2 + … exactly but for a last digit, so every family has the same linear part. */
 function largeTable(runs, factors) {
@@ -17,35 +17,43 @@ async function openTable(page, text) {
   await sees(page, "with results for y");
 }
 
-/** Makes the page's clock race, so that every slice ends after one step however fast the computer is. */
-const hurry = (page) =>
-  page.evaluate(() => {
+/** Makes the page's clock race and holds back its timers, so that work stops within `steps` steps on any computer. */
+const stall = (page, steps = 1) =>
+  page.evaluate((steps) => {
+    const [timer, held] = [setTimeout, []];
     let now = 0;
-    performance.now = () => (now += 1000);
-  });
-const relax = (page) => page.evaluate(() => delete performance.now);
+    performance.now = () => (now += 61 / steps);
+    globalThis.setTimeout = (act, delay) => (delay ? timer(act, delay) : held.push(act));
+    globalThis.resume = () => {
+      delete performance.now;
+      globalThis.setTimeout = timer;
+      held.forEach((act) => timer(act));
+    };
+  }, steps);
+const resume = (page) => page.evaluate(() => globalThis.resume());
+const done = (page) => page.locator("progress").first().waitFor({ state: "detached" });
 
 browserTest("a long fit shows progress, can be cancelled, and leaves a way to go on", async ({ page, open }) => {
   await open();
   await openTable(page, largeTable(20_000, 8));
-  await hurry(page);
+  await stall(page);
   await tab(page, "Model");
   await page.getByRole("progressbar", { name: "Analysing" }).waitFor();
   await press(page, "Cancel");
-  await sees(page, "Cancelled.");
+  await sees(page, "Analysing was cancelled.");
   assert.equal(await page.getByRole("table").count(), 0);
   await press(page, "Start again");
   await press(page, "Cancel");
-  await relax(page);
+  await resume(page);
   await press(page, "Fit linear models instead");
   assert.equal(Number(await cell(page, "Coefficients", "x3", "Natural")).toFixed(3), "4.000");
 
-  await hurry(page);
+  await stall(page);
   await choose(page, "Model", "Quadratic");
   await page.locator("[aria-busy=true]", { hasText: "The model (Linear)" }).waitFor();
   await press(page, "Cancel");
   await page.getByText("The model (Linear)").waitFor({ state: "detached" });
-  await relax(page);
+  await resume(page);
   await press(page, "Undo");
   await page.locator("[aria-busy=false]", { hasText: "The model (Linear)" }).waitFor();
 });
@@ -53,14 +61,70 @@ browserTest("a long fit shows progress, can be cancelled, and leaves a way to go
 browserTest("the grid takes edits while the analysis is still behind", async ({ page, open }) => {
   await open();
   await openTable(page, largeTable(5_000, 3));
-  await hurry(page);
+  await stall(page);
   await clickCell(page, 0, 3);
   await page.keyboard.type("7777\n8888\n");
   await press(page, "Delete run");
   await press(page, "Add column");
   assert.deepEqual(await Promise.all([0, 1].map((row) => gridCell(page, row, 3).textContent())), ["7777", "8888"]);
-  await relax(page);
+  await resume(page);
   await page.locator("[aria-busy=false]", { hasText: "4999 runs" }).waitFor();
+});
+
+browserTest("a dimmed form cannot undo the last change, and keeps what is being typed", async ({ page, open }) => {
+  await open("example=ss618-box-behnken&tab=model");
+  await stall(page);
+  await choose(page, "Model", "Linear");
+  await page.getByLabel("Transform", { exact: true }).selectOption({ label: "Natural logarithm" });
+  await sees(page, "The last change is still being analysed.");
+  const level = page.getByRole("textbox", { name: "Confidence (%)" });
+  await level.fill("99");
+  await resume(page);
+  await sees(page, "The model (Linear) explains");
+  await done(page);
+  assert.equal(await page.getByLabel("Transform", { exact: true }).locator(":checked").textContent(), "None");
+  await level.press("Enter");
+  await sees(page, /99\s% from/);
+});
+
+browserTest("an out-of-date design cannot be used", async ({ page, open }) => {
+  await open("tab=plan");
+  await stall(page);
+  await enter(page, "Levels 1", "500:900");
+  await page.getByRole("progressbar", { name: "Planning" }).waitFor();
+  await page.getByRole("button", { name: "Use this design" }).press("Enter");
+  await resume(page);
+  await press(page, "Use this design");
+  await sees(page.locator(".grid"), "900");
+});
+
+browserTest("a table that is still being read does not land in the next study", async ({ page, open }) => {
+  await open("example=ss618-box-behnken&tab=data");
+  await choose(page, "Take it as", "A table to replace this one");
+  await stall(page);
+  await paste(page, largeTable(30, 3));
+  await page.getByRole("progressbar", { name: "Reading" }).waitFor();
+  await open("example=h13-pocket-ccd&tab=data");
+  await sees(page.locator(".grid"), "DoC");
+  await resume(page);
+  await done(page);
+  await sees(page, "with results for Force");
+  assert.equal(await page.getByRole("button", { name: "Undo" }).isEnabled(), false);
+});
+
+browserTest("a cancelled search gives no report that seems whole", async ({ page, open }) => {
+  await open("example=aisi420-hard-turning&tab=optimise");
+  await press(page, "Suggest a goal");
+  await tab(page, "Data");
+  await stall(page, 20);
+  await tab(page, "Report");
+  await press(page.locator(".page"), "Cancel");
+  await resume(page);
+  await sees(page, "Searching was cancelled.");
+  assert.equal(await page.getByRole("button", { name: "Save as HTML" }).isEnabled(), false);
+  await page.getByRole("checkbox", { name: "Optimum" }).uncheck();
+  await sees(page, "Analysis of variance");
+  assert.match(String(await download(page, () => press(page, "Save as HTML"))), /<h2>Models<\/h2>/);
 });
 
 browserTest("the report shows the start of a long table, and saves all of it", async ({ page, open }) => {

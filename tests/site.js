@@ -50,13 +50,15 @@ export function browserTest(name, body, options = {}) {
 export const tab = (page, name) => page.getByRole("tab", { name }).click();
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
 export const unfold = (page, title) => page.locator("summary", { hasText: title }).first().click();
-export const choose = (page, label, option) => page.getByLabel(label, { exact: true }).selectOption({ label: option });
+/** A field that is not dimmed. Clicks wait for that by themselves. */
+const upToDate = (page, field) => field.and(page.locator(":not([aria-busy=true] *)"));
+export const choose = (page, label, option) => upToDate(page, page.getByLabel(label, { exact: true })).selectOption({ label: option });
 export const sees = (page, text) => page.getByText(text).filter({ visible: true }).first().waitFor();
 export const paste = (page, text) => page.getByRole("textbox", { name: "Run table" }).fill(text);
 export const plot = (page, name) => page.getByRole("img", { name });
 
 export async function enter(page, label, text) {
-  const field = page.getByRole("textbox", { name: label }).first();
+  const field = upToDate(page, page.getByRole("textbox", { name: label })).first();
   await field.fill(text);
   await field.press("Enter");
 }

@@ -15,20 +15,14 @@ use crate::widgets::controls::{
 use crate::widgets::settings::numeric_factors;
 
 fn change_by(app: App, continuing: bool, change: &dyn Fn(&mut Aims)) -> Result<()> {
-    let mut aims = app.study.read_untracked().aims.clone();
+    // The form's indices are those of the analysis. If that is behind the study, the edit is refused.
+    let mut aims = app.analysis.read_untracked().study().aims.clone();
     change(&mut aims);
     app.apply(Edit::Aims(aims), continuing)
 }
 
 fn change(app: App, change: &dyn Fn(&mut Aims)) -> Result<()> {
     change_by(app, false, change)
-}
-
-/// The form can lag behind the study, so the item may be gone already.
-fn remove<T>(items: &mut Vec<T>, index: usize) {
-    if index < items.len() {
-        items.remove(index);
-    }
 }
 
 fn required(value: Option<f64>) -> Result<f64> {
@@ -149,7 +143,7 @@ fn goal(app: App, analysis: &Analysis, index: usize, goal: &Goal) -> AnyView {
             ],
         )]
     };
-    let removal = link("Remove", move || app.report(change(app, &|aims| remove(&mut aims.goals, index))));
+    let removal = link("Remove", move || app.report(change(app, &|aims| _ = aims.goals.remove(index))));
     group("aim", vec![group("fields", fields), fold(app, &format!("Ramp {number}"), false, &ramp), removal])
 }
 
@@ -181,7 +175,7 @@ fn limit(app: App, analysis: &Analysis, index: usize, limit: &Limit) -> AnyView 
             app.report(set(continuing, &|limit| limit.value = significant(value, 4).parse().unwrap_or(value)));
         })
     });
-    let removal = link("Remove", move || app.report(change(app, &|aims| remove(&mut aims.limits, index))));
+    let removal = link("Remove", move || app.report(change(app, &|aims| _ = aims.limits.remove(index))));
     group("aim", vec![group("row tight", fields), group("drag", drag.into_iter().collect()), removal])
 }
 

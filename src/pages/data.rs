@@ -61,7 +61,7 @@ impl Page {
         ];
         let forms = live(move || match app.can_edit() {
             true => vec![
-                card("Setup", app.ready().map(|analysis| setup::form(app, &analysis)).unwrap_or_default()),
+                app.ready().map_or_else(|| note(""), |analysis| card("Setup", setup::form(app, &analysis))),
                 self.column.get().map_or_else(|| note(""), |column| self.column_form(&column)),
             ],
             false => vec![],

@@ -16,7 +16,7 @@ use crate::widgets::controls::{
     select, text_field,
 };
 
-use crate::widgets::progress::awaited;
+use crate::widgets::progress::{awaited, dimmed_during};
 
 const FURTHER: &str = "Add runs to the open study";
 
@@ -283,7 +283,8 @@ impl Page {
                 self.wanted.write().1 = runs.unwrap_or(1).max(1)
             }),
         ];
-        vec![group("row", choices), awaited(self.further.job, "Choosing runs", move || self.suggestion())]
+        let suggestion = awaited(self.further.job, "Choosing runs", move || self.suggestion());
+        vec![group("row", choices), dimmed_during(self.app.analysing, suggestion)]
     }
 
     fn suggestion(self) -> Vec<AnyView> {

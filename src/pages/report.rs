@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::optimise;
 use crate::browser::{self, files};
-use crate::state::{App, State, Tab, Task};
+use crate::state::{App, Tab, Task};
 use crate::widgets::controls::{button_if, check, group, live};
 use crate::widgets::progress::{awaited, progress};
 
@@ -22,9 +22,10 @@ impl Page {
     pub fn new(app: App, optimise: optimise::Page) -> Self {
         let (left_out, is_shown) =
             (RwSignal::<Vec<Section>>::default(), Memo::new(move |_| app.tab.get() == Tab::Report));
-        let is_searching = Memo::new(move |_| matches!(optimise.search.job.state.get(), State::Running(_)));
+        let lacks_optimum =
+            Memo::new(move |_| !optimise.search.job.is_idle() && !left_out.read().contains(&Section::Optimum));
         let body = Task::new(move || {
-            let analysis = app.ready().filter(|_| is_shown.get() && !is_searching.get())?;
+            let analysis = app.ready().filter(|_| is_shown.get() && !lacks_optimum.get())?;
             let (optimum, left_out) = (optimise.found(), left_out.get());
             Some(async move { Document::new(&analysis, optimum.as_ref()).body(&left_out).await })
         });

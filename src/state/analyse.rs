@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use chipfit_engine::Analysis;
 use chipfit_engine::study::{Edit, Family, ResponseId};
 use chipfit_engine::work::Steps;
+use chipfit_engine::{Analysis, Error, Result};
 use leptos::prelude::*;
 
 use super::{App, State, Tab};
@@ -63,6 +63,20 @@ impl App {
             self.check_readiness();
         }));
         self.check_readiness();
+    }
+
+    /// Refuses an edit that a form made from the last analysis: it would undo the change before it, or hit another item.
+    pub(super) fn check_up_to_date(self, edit: &Edit) -> Result<()> {
+        let is_from_analysis = self.tab.get_untracked() != Tab::Data
+            && matches!(
+                edit,
+                Edit::Model(..) | Edit::Taguchi(..) | Edit::Aims(_) | Edit::AddRuns { .. } | Edit::All(_)
+            );
+        let is_behind = !std::ptr::eq(self.analysis.read_untracked().study(), &**self.history.read_untracked().study());
+        match is_from_analysis && is_behind && self.is_ready.get_untracked() {
+            true => Err(Error::new("The last change is still being analysed. Make this one again when that is done.")),
+            false => Ok(()),
+        }
     }
 
     fn check_readiness(self) {

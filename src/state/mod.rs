@@ -147,6 +147,7 @@ impl App {
         if self.mode.read_untracked().readonly && !matches!(edit, Edit::Focus(_)) {
             return Err(Error::new("This view is read-only."));
         }
+        self.check_up_to_date(&edit)?;
         let aims = |history: &History| history.study().aims.goals.len() + history.study().aims.limits.len();
         // A refusal must redraw nothing, or the field that shows it would be made anew.
         let mut history = self.history.write_untracked();

@@ -115,7 +115,21 @@ fn any_field(
 ) -> AnyView {
     let refused = ArcRwSignal::new(None::<(Error, String)>);
     let (for_change, for_state) = (refused.clone(), refused.clone());
+    // A redraw can come at any time, when long work ends. It must not replace what is being typed.
+    const TYPING: &str = "data-typing";
+    let node = NodeRef::<leptos::html::Input>::new();
+    Effect::new(move || {
+        node.try_get()
+            .flatten()
+            .filter(|input| !input.has_attribute(TYPING))
+            .iter()
+            .for_each(|input| input.set_value(&value))
+    });
+    let mark = |event: &web_sys::Event, typing: bool| {
+        _ = event_target::<web_sys::Element>(event).toggle_attribute_with_force(TYPING, typing)
+    };
     let change = move |event| {
+        mark(&event, false);
         let text = event_target_value(&event);
         for_change.set(commit(text.clone()).err().map(|error| (error, text)));
     };
@@ -129,7 +143,9 @@ fn any_field(
                     spellcheck="false"
                     placeholder=hint.to_string()
                     aria-invalid=move || for_state.read().is_some().to_string()
-                    prop:value=value
+                    node_ref=node
+                    on:input=move |event| mark(&event, true)
+                    on:blur=move |event| mark(&event, false)
                     on:change=change
                 />
             </label>

@@ -14,16 +14,24 @@ pub fn progress(job: Job, doing: &'static str) -> AnyView {
                 let bar = view! { <progress aria-label=doing value=share.to_string()></progress> }.into_any();
                 vec![note(format!("{doing}…")), bar, button("Cancel", move || job.cancel())]
             }
-            State::Cancelled => vec![note("Cancelled."), ().into_any(), button("Start again", move || job.retry())],
+            State::Cancelled => {
+                vec![note(format!("{doing} was cancelled.")), ().into_any(), button("Start again", move || job.retry())]
+            }
         };
         vec![group("row working screen-only", parts)]
     })
 }
 
-/// Results that are out of date until a job is done: dimmed while it runs, and hidden if it is cancelled.
+/// Results that are out of date until a job is done: dimmed and deaf to clicks while it runs, and hidden if it is cancelled.
 pub fn dimmed_during(job: Job, results: AnyView) -> AnyView {
     let is_cancelled = move || job.state.get() == State::Cancelled;
-    view! { <div aria-busy=move || (!job.is_idle()).to_string() hidden=is_cancelled>{results}</div> }.into_any()
+    let intercept = move |event: leptos::ev::MouseEvent| {
+        if job.state.get_untracked() != State::Idle {
+            event.prevent_default();
+            event.stop_propagation();
+        }
+    };
+    view! { <div aria-busy=move || (!job.is_idle()).to_string() hidden=is_cancelled on:click:capture=intercept>{results}</div> }.into_any()
 }
 
 /// A job's progress, above what `draw` makes of its result.

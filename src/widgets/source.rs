@@ -95,6 +95,12 @@ impl SourceBox {
             made,
         };
         own.reading.follow(Box::new(move || own.read()));
+        // A table on its way was meant for the study that was open then.
+        Effect::new(move || {
+            app.opening.track();
+            own.receive(None);
+            purpose.set(Purpose::Guess);
+        });
         Effect::new(move || {
             app.study.track();
             if made.with_value(Option::is_some) && !own.is_live() {
@@ -128,7 +134,9 @@ impl SourceBox {
         if let Err(error) = limits::check_file(file.size() as usize) {
             return refuse(error);
         }
+        let opening = self.app.opening.get_untracked();
         files::read(file, move |bytes| match bytes {
+            _ if opening != self.app.opening.get_untracked() => {}
             Some(bytes) => self.receive(Some(Incoming::File(name, bytes))),
             None => refuse(Error::new(format!(
                 "{name} cannot be read. Close it in other programs, check the network, and choose it again."
