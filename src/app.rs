@@ -120,8 +120,7 @@ fn tabs(app: App) -> AnyView {
 /// The progress of a long analysis, and what can be done once it is cancelled.
 fn analysing(app: App) -> AnyView {
     let way_out = live(move || {
-        let is_modelling = !matches!(app.tab.get(), Tab::Plan | Tab::Data);
-        let offered = app.analysing.state.get() == State::Cancelled && is_modelling && app.can_edit();
+        let offered = app.analysing.state.get() == State::Cancelled && app.tab.get().shows_models() && app.can_edit();
         offered.then(|| button("Fit linear models instead", move || app.fit_linear_models())).into_iter().collect()
     });
     view! { <div class="banner" hidden=move || app.analysing.is_idle()>{progress(app.analysing, "Analysing")} {way_out}</div> }.into_any()

@@ -15,7 +15,6 @@ use crate::widgets::controls::{
     button, button_if, card, check, count_field, fold, group, is_unfolded, link, live, note, number_field, primary,
     select, text_field,
 };
-
 use crate::widgets::progress::{awaited, dimmed_during};
 
 const FURTHER: &str = "Add runs to the open study";

@@ -15,7 +15,7 @@ use super::{App, State, Tab};
 /// The responses whose models a tab shows.
 fn modelled(analysis: &Analysis, tab: Tab) -> Vec<ResponseId> {
     match tab {
-        Tab::Plan | Tab::Data => vec![],
+        _ if !tab.shows_models() => vec![],
         Tab::Model => analysis.focus().iter().map(|focus| focus.id).collect(),
         _ => analysis.data().iter().flat_map(|data| &data.responses).map(|response| response.id).collect(),
     }

@@ -26,6 +26,10 @@ impl Tab {
         ["Plan", "Data", "Model", "Surfaces", "Calculator", "Optimise", "Report"][self as usize]
     }
 
+    pub fn shows_models(self) -> bool {
+        !matches!(self, Self::Plan | Self::Data)
+    }
+
     /// The spelling in links.
     pub fn name(self) -> String {
         self.title().to_lowercase()

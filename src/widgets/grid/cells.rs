@@ -1,7 +1,6 @@
 //! What the grid's cells show, and in which order.
 
 use std::ops::{Range, RangeInclusive};
-
 use std::sync::Arc;
 
 use chipfit_engine::format::significant;

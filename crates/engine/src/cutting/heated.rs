@@ -4,7 +4,6 @@ use crate::data::Sample;
 use crate::design::compare_points;
 use crate::error::refuse;
 use crate::model::Fit;
-
 use crate::stats::{distinct, finite, mean};
 use crate::study::ResponseId;
 use crate::table::Meaning;

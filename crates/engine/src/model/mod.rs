@@ -24,7 +24,6 @@ mod typed;
 
 pub use anova::{AnovaRow, RowKind};
 pub use boxcox::BoxCox;
-
 pub use canonical::{Stationary, StationaryKind, steepest_path};
 pub use compare::{Comparison, Score, applicable, score};
 pub use diagnostics::Residual;

@@ -50,6 +50,7 @@ impl<'a> Problem<'a> {
             }
         }
     }
+
     fn errors(&self) -> Vec<f64> {
         self.runs.iter().map(|&run| self.y[run] - self.curve.value(self.parameters.as_slice(), run)).collect()
     }
