@@ -3,11 +3,12 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { minify_sync as minify } from "terser";
 import { MANUAL_STYLE, manual } from "./manual.js";
 import { namedInOrder } from "./order.js";
 import { writeWorker } from "./worker.js";
 
-/** A folder in which to keep shrunk WebAssembly. Without one, it is not shrunk. */
+/** A folder in which to keep shrunk WebAssembly. Without one, nothing is shrunk. */
 const cache = process.argv[2];
 
 /** @type {(data: string | Buffer, encoding: "hex" | "base64") => string} */
@@ -41,6 +42,12 @@ function shrunk(path, level) {
   }
   return fs.readFileSync(result);
 }
+
+/**
+ * A script without its comments and with short names. No code moves, since the recorder sends a function's text to its worker.
+ * @type {(script: string, module: boolean) => string}
+ */
+const minified = (script, module) => (cache && minify(script, { module, compress: false }).code) || script;
 
 /**
  * The page with a content security policy that allows its own inline code, `scripts`, and nothing from elsewhere.
@@ -79,7 +86,7 @@ const withOwnLoader = (glue) =>
 function writePart(part, folder) {
   /** @type {(ending: string) => string} */
   const file = (ending) => join(folder, fs.readdirSync(folder).find((name) => name.startsWith(`chipfit-${part}`) && name.endsWith(ending)) ?? ending);
-  const [wasm, glue] = [shrunk(file(".wasm"), "-Oz"), withOwnLoader(text(file(".js")))];
+  const [wasm, glue] = [shrunk(file(".wasm"), "-Oz"), minified(withOwnLoader(text(file(".js"))), true)];
   const stem = `${part}-${digest(digest(wasm, "hex") + glue, "hex").slice(0, 12)}`;
   write(`${stem}_bg.wasm`, wasm);
   write(`${stem}.js`, glue);
@@ -106,6 +113,7 @@ const partFiles = { ...app.files, ...(rest ? { "rest-wasm": rest } : {}), ...rea
 const bare = text("target/trunk/index.html")
   .replace(/<script type="?module"?>.*?<\/script>/s, "")
   .replace(/<link [^>]*rel="?(module)?preload"?[^>]*>/g, "")
+  .replace(/(?<=<script>).*?(?=<\/script>)/gs, (script) => minified(script, false))
   .replace(/<(style|script)>/g, "<$1 data-own>");
 /** @type {(head: string, body: string) => string} */
 const page = (head, body) =>
