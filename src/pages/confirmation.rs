@@ -311,6 +311,8 @@ impl AtOptimum {
             .collect();
         let moved = Self::moved(analysis, data, &ran_at).filter(|_| app.can_edit());
         let can_add = moved.is_some();
+        // In a lab, the last confirmation run is the student's answer.
+        let is_lab = analysis.study().attempt.is_some();
         let add = move || {
             app.edit(Edit::All(moved.iter().cloned().collect()));
             self.ran_at.set(vec![]);
@@ -318,7 +320,7 @@ impl AtOptimum {
         };
         let elsewhere = analysis.study().confirmations.len() > runs.len();
         vec![
-            note(if ran_at == optimum && analysis.study().attempt.is_some() {
+            note(if ran_at == optimum && is_lab {
                 "Run the optimum, or other settings, on the virtual machine."
             } else if ran_at == optimum {
                 "Run the optimum and type the readings, with spaces between them. They are saved apart from the design."
@@ -334,7 +336,11 @@ impl AtOptimum {
                 results(app, &Ok(Optimum::confirmation(analysis, &ran_at, &judged))),
             ),
             layout::row(vec![
-                button_if(can_add, "Add these runs to the table", add),
+                if is_lab {
+                    note("")
+                } else {
+                    button_if(can_add, "Add these runs to the table", add)
+                },
                 button_if(ran_at != optimum, "Back to the optimum", move || {
                     self.ran_at.set(vec![])
                 }),
