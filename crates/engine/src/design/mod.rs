@@ -114,6 +114,8 @@ pub struct Design {
     pub(crate) two_level: bool,
     /// The cube levels of each factor of a central composite design.
     pub(crate) cube: Vec<Option<(f64, f64)>>,
+    /// Whether the table has runs beside those of the design.
+    pub(crate) has_further_runs: bool,
     pub(crate) flaw: Option<Flaw>,
 }
 

@@ -73,6 +73,16 @@ impl Grid {
     }
 }
 
+impl Design {
+    pub(super) fn with_further_runs(mut self, runs: usize) -> Self {
+        self.details
+            .push(format!("and {}", count(runs, "further run")));
+        self.two_level = false;
+        self.has_further_runs = true;
+        self
+    }
+}
+
 pub(crate) fn recognise(factors: &[Axis], runs: &[&[f64]]) -> Design {
     if let Some(design) = exactly(factors, runs) {
         return design;
@@ -82,14 +92,7 @@ pub(crate) fn recognise(factors: &[Axis], runs: &[&[f64]]) -> Design {
         return Design::default();
     }
     let with_more = (1..=runs.len() / 3).find_map(|extra| {
-        let mut design = exactly(factors, &runs[..runs.len() - extra])?;
-        design
-            .details
-            .push(format!("and {}", count(extra, "further run")));
-        Some(Design {
-            two_level: false,
-            ..design
-        })
+        Some(exactly(factors, &runs[..runs.len() - extra])?.with_further_runs(extra))
     });
     let near = repair::near_miss(factors, runs);
     // A misprint names one run for certain; a mere gap is the weaker reading.

@@ -70,6 +70,24 @@ fn completed(factors: &[Axis], runs: &[&[f64]]) -> Option<(Design, Vec<f64>)> {
     })
 }
 
+/// Whether a run beside a whole design looks like a misprinted replicate of `point`. If not, it is a further run.
+fn is_lost_replicate(factors: &[Axis], runs: &[&[f64]], index: usize, point: &[f64]) -> bool {
+    let differences = |a: &[f64], b: &[f64]| {
+        let settings = (0..factors.len()).filter(|&factor| factors[factor] != Axis::Block);
+        settings.filter(|&factor| a[factor] != b[factor]).count()
+    };
+    let runs_at = |at: &[f64]| runs.iter().filter(|run| differences(run, at) == 0).count();
+    let mut others = runs
+        .iter()
+        .filter(|run| differences(run, point) > 0 && differences(run, runs[index]) > 0);
+    let is_short = others.all(|run| runs_at(run) > runs_at(point));
+    // Centre runs come in any number. A misprint changes one cell, and a confirmation run stands last.
+    let is_misprinted_centre =
+        runs_at(point) > 1 && differences(runs[index], point) == 1 && index + 1 < runs.len();
+    is_short || is_misprinted_centre
+}
+
+/// The design that `runs` are but for one missing, misprinted or further run.
 pub(super) fn near_miss(factors: &[Axis], runs: &[&[f64]]) -> Option<Design> {
     // Too few runs are within one point of some design by chance.
     if runs.len() < 7 {
@@ -79,18 +97,23 @@ pub(super) fn near_miss(factors: &[Axis], runs: &[&[f64]]) -> Option<Design> {
     let mut design = added.as_ref().map(|(design, _)| design.clone());
     let mut suspects = Vec::new();
     for index in 0..runs.len() {
-        if let Some((found, mut point)) =
-            completed(factors, &[&runs[..index], &runs[index + 1..]].concat())
-        {
-            for factor in (0..factors.len()).filter(|&index| factors[index] == Axis::Block) {
-                point[factor] = runs[index][factor];
-            }
-            suspects.push(Suspect {
-                point: index,
-                meant: point,
-            });
-            design.get_or_insert(found);
+        let others = [&runs[..index], &runs[index + 1..]].concat();
+        let Some((found, mut point)) = completed(factors, &others) else {
+            continue;
+        };
+        for factor in (0..factors.len()).filter(|&index| factors[index] == Axis::Block) {
+            point[factor] = runs[index][factor];
         }
+        if let Some(whole) = exactly(factors, &others)
+            && !is_lost_replicate(factors, runs, index, &point)
+        {
+            return Some(whole.with_further_runs(1));
+        }
+        suspects.push(Suspect {
+            point: index,
+            meant: point,
+        });
+        design.get_or_insert(found);
     }
     let mut design = design?;
     design.details = vec!["one point missing".into()];

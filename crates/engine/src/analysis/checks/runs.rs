@@ -79,7 +79,9 @@ pub(super) fn broken_design(data: &Dataset) -> Option<Finding> {
 /// A lone value far beyond the rest of its column, which a power of ten or a change of unit would bring back.
 pub(super) fn slips(table: &Table, data: &Dataset, position: usize) -> Vec<Finding> {
     let column = &table.columns[position];
-    let is_sound_design = data.design.kind != Kind::Custom && data.design.flaw.is_none();
+    let is_sound_design = data.design.kind != Kind::Custom
+        && data.design.flaw.is_none()
+        && !data.design.has_further_runs;
     let is_checked = column.role == Role::Response
         || column.role == Role::Factor && !column.categorical && !is_sound_design;
     if !is_checked || column.formula.is_some() {
