@@ -70,8 +70,17 @@ impl Analysis {
         })
     }
 
-    /// The warning that cutting alone takes more energy than any metal does, `place` saying where.
-    fn too_much_energy(&self, energy: f64, place: &str) -> Option<Finding> {
+    /// The warning that cutting alone takes more energy than any metal does or less than any material, `place` saying where.
+    fn unlikely_energy(&self, energy: f64, place: &str) -> Option<Finding> {
+        /// In J/mm³. Soft wood takes about twice as much.
+        const LEAST_ENERGY: f64 = 0.01;
+        if energy > 0.0 && energy < LEAST_ENERGY {
+            let message = format!(
+                "Cutting alone takes only {} J/mm³ {place}, where steels take about 2 to 7.\nCheck the units: a force may be in kN.",
+                significant(energy, 3)
+            );
+            return Some(Finding::warning("low-energy", message));
+        }
         let process = self.kinematics.process();
         let doubt = if process.has_engagement() {
             "which force the table holds"
@@ -88,7 +97,6 @@ impl Analysis {
 
     /// The same about the runs as they were measured.
     pub(super) fn energy_of_runs(&self, data: &Dataset) -> Option<Finding> {
-        finite(self.kinematics.process().definition().most_energy())?;
         // A table with no removal rate has no energy in any run.
         finite(self.kinematics.at(&data.centre()).removal_rate())?;
         let source = self.study.setup.power_from;
@@ -106,7 +114,7 @@ impl Analysis {
         };
         let typical =
             median(data.in_use().filter_map(energy)).filter(|_| !supply.drive.is_meter())?;
-        self.too_much_energy(typical, "in a typical run")
+        self.unlikely_energy(typical, "in a typical run")
     }
 
     /// The same about some settings, unless it is said of the runs.
@@ -124,7 +132,7 @@ impl Analysis {
             || self
                 .findings()
                 .iter()
-                .any(|finding| finding.code == "high-energy")
+                .any(|finding| ["high-energy", "low-energy"].contains(&finding.code))
         {
             return None;
         }
@@ -132,7 +140,7 @@ impl Analysis {
             .quantity(QuantityId::Computed(Computed::CuttingPower))
             .ok()?
             .value(settings)?;
-        self.too_much_energy(
+        self.unlikely_energy(
             finite(power / self.kinematics.at(settings).removal_rate())?,
             "at these settings",
         )

@@ -108,8 +108,9 @@ fn role_answers(columns: &[&Column], roles: &[(Role, &str)]) -> Vec<Answer> {
         .collect()
 }
 
-fn about_unit(column: &Column, value: Option<f64>, units: &[&str]) -> Question {
-    let name = &column.name;
+fn about_unit(columns: &[&Column], value: Option<f64>, units: &[&str]) -> Question {
+    let column = columns[0];
+    let name = list(columns.iter().map(|column| &column.name));
     let choices = match units {
         [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
         _ => units.concat(),
@@ -124,20 +125,21 @@ fn about_unit(column: &Column, value: Option<f64>, units: &[&str]) -> Question {
                 with_unit(&value, &column.unit)
             )
         }
+        None if columns.len() > 1 => format!("{name} have no unit. Are they in {choices}?"),
         None => format!("{name} has no unit. Is it in {choices}?"),
     };
     let mut answers: Vec<Answer> = units
         .iter()
-        .map(|unit| answer(unit, &[column], ColumnEdit::Unit(unit.to_string())))
+        .map(|unit| answer(unit, columns, ColumnEdit::Unit(unit.to_string())))
         .collect();
     answers.push(answer(
         "It is something else",
-        &[column],
+        columns,
         ColumnEdit::Meaning(None),
     ));
     Question {
         code: "unit",
-        columns: vec![column.id],
+        columns: columns.iter().map(|column| column.id).collect(),
         message,
         answers,
     }
@@ -214,7 +216,32 @@ fn about_doubt(doubt: &Doubt, columns: &[&Column], setting: Option<&Setting>) ->
             if units.iter().any(is_possible) {
                 units.retain(is_possible);
             }
-            return about_unit(columns[0], setting.map(|setting| setting.greatest), &units);
+            return about_unit(columns, setting.map(|setting| setting.greatest), &units);
+        }
+        Doubt::Coded => {
+            let as_headed =
+                |column: &&Column| answer("", &[column], ColumnEdit::Meaning(column.meaning));
+            let (flags, edits): (Vec<String>, Vec<Edit>) = columns
+                .iter()
+                .map(as_headed)
+                .map(|answer| (answer.flags, answer.edit))
+                .unzip();
+            let real = Answer {
+                label: "Real values".into(),
+                flags: flags.join(" "),
+                edit: Edit::All(edits),
+            };
+            (
+                "quantity",
+                format!(
+                    "{} {names} hold coded levels, or real values?",
+                    pick("Does", "Do")
+                ),
+                vec![
+                    answer("Coded levels", columns, ColumnEdit::Meaning(None)),
+                    real,
+                ],
+            )
         }
         Doubt::DepthOrDiameter => {
             let is = |meaning: Meaning| {
@@ -273,7 +300,10 @@ pub(crate) fn open(
     let mut questions: Vec<Question> = Vec::new();
     for column in columns {
         let setting = data.and_then(|data| data.setting(column.id));
-        let is_of_the_cut = column.role == Role::Factor && kinematics.process().has_formulas();
+        let is_force =
+            column.role == Role::Response && column.meaning.is_some_and(Meaning::is_force);
+        let is_of_the_cut =
+            (column.role == Role::Factor || is_force) && kinematics.process().has_formulas();
         for doubt in column
             .doubts
             .iter()
@@ -281,7 +311,7 @@ pub(crate) fn open(
         {
             let shares_it = |other: &&Column| {
                 other.id == column.id
-                    || !doubt.is_about_quantity()
+                    || (is_force || *doubt == Doubt::Coded || !doubt.is_about_quantity())
                         && other.role == column.role
                         && other.doubts.contains(doubt)
             };
@@ -293,7 +323,7 @@ pub(crate) fn open(
         if let Some(setting) = setting.filter(|setting| is_of_the_cut && !setting.is_in_doubt) {
             let units = likelier_units(setting);
             if !units.is_empty() {
-                questions.push(about_unit(column, Some(setting.typical), &units));
+                questions.push(about_unit(&[column], Some(setting.typical), &units));
             }
         }
     }

@@ -2,12 +2,12 @@
 
 use super::quantity::Source;
 use crate::base::refuse;
-use crate::cutting::{Drive, power_response};
+use crate::cutting::{Drive, awaiting_unit, power_response};
 use crate::data::{Dataset, Response};
 use crate::format::{quoted, short};
 use crate::model::Detail;
 use crate::study::{Family, MillingForce, PowerSource, ResponseId, SetupKey};
-use crate::table::Meaning;
+use crate::table::{Doubt, Meaning, Role};
 use crate::{Analysis, Quantity, QuantityId, Result};
 
 /// A fitted model that a computed quantity rests on.
@@ -20,6 +20,17 @@ pub(crate) struct Input {
 
 impl Input {
     pub fn new(analysis: &Analysis, response: &Response, meaning: Meaning) -> Result<Self> {
+        let in_doubt = analysis.study().table.columns.iter().find(|column| {
+            // A resultant has no column, and rests on those of its components.
+            let is_source = response.columns.is_empty() || response.columns.contains(&column.id);
+            is_source
+                && column.role == Role::Response
+                && column.meaning.is_some_and(Meaning::is_force)
+                && column.doubts.iter().any(Doubt::is_about_quantity)
+        });
+        if let Some(column) = in_doubt {
+            return Err(awaiting_unit(&column.name, column.id));
+        }
         Ok(Self {
             scale: scale_of(response, meaning)?,
             model: analysis.quantity(QuantityId::Response(response.id))?,
@@ -170,7 +181,14 @@ impl<'a> Supply<'a> {
                     "Power is from {name}, as if it were the mean tangential force. A peak force gives far too much."
                 )]
             }
-            Drive::Force(None) => vec![force_note(response)],
+            Drive::Force(None) => {
+                let bare = format!("{name} has no unit, and is taken in N.");
+                let bare = response.unit.is_empty().then_some(bare);
+                [force_note(response, data)]
+                    .into_iter()
+                    .chain(bare)
+                    .collect()
+            }
             Drive::Torque if response.unit.is_empty() => vec![format!(
                 "Power is from the torque {name}, which has no unit and is taken in N·m."
             )],
@@ -203,8 +221,11 @@ impl Analysis {
     }
 }
 
-fn force_note(force: &Response) -> String {
+fn force_note(force: &Response, data: &Dataset) -> String {
     let name = &force.name;
+    let is_alike = |other: &Response| {
+        other.id != force.id && other.meaning == force.meaning && !other.columns.is_empty()
+    };
     match force.meaning {
         Some(Meaning::TangentialForce) => format!("Power is from the tangential force {name}."),
         Some(meaning) if meaning.is_axis_force() => format!(
@@ -212,6 +233,9 @@ fn force_note(force: &Response) -> String {
         ),
         _ if force.columns.is_empty() => format!(
             "Power is from {name}: an upper estimate, since only the tangential part does work."
+        ),
+        _ if data.responses.iter().any(is_alike) => format!(
+            "Power is from {name}, the first of several forces. It is right only if that is the force along the cutting speed; if another is, mark it as tangential."
         ),
         _ => {
             format!("Power is from {name}: an upper estimate, unless that is the tangential force.")

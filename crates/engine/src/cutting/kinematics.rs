@@ -8,7 +8,7 @@ use crate::stats::dot;
 use crate::study::{
     Direction, MillingForce, Process, ResponseId, Setup, SetupKey, SetupKey as Key,
 };
-use crate::table::Meaning;
+use crate::table::{ColumnId, Meaning};
 
 /// Where one setting of the cut comes from.
 #[derive(Clone, Debug)]
@@ -64,6 +64,17 @@ pub(crate) fn key_of(meaning: Meaning) -> Option<Key> {
     })
 }
 
+/// The refusal to compute from a column about which a question is open.
+pub(crate) fn awaiting_unit(name: &str, column: ColumnId) -> Error {
+    Error {
+        column: Some(column),
+        awaits_answer: true,
+        ..Error::new(format!(
+            "Nothing is computed from {name} until its unit and quantity are known.\nAnswer the question about it, or write the unit in its heading."
+        ))
+    }
+}
+
 /// What a factor's column gives to the cut.
 fn input_of(setting: &Setting, data: &Dataset) -> Input {
     let Some(scale) = setting.meaning.scale(&setting.unit) else {
@@ -74,15 +85,7 @@ fn input_of(setting: &Setting, data: &Dataset) -> Input {
         )));
     };
     if setting.is_in_doubt || !is_possible(setting) {
-        let message = format!(
-            "Nothing is computed from {} until its unit and quantity are known.\nAnswer the question about it, or write the unit in its heading.",
-            setting.name
-        );
-        return Input::Unusable(Error {
-            column: Some(setting.column),
-            awaits_answer: true,
-            ..Error::new(message)
-        });
+        return Input::Unusable(awaiting_unit(&setting.name, setting.column));
     }
     match data.factor_index(setting.column) {
         Some(index) => Input::Varied {

@@ -24,7 +24,7 @@ pub use imperial::to_inch;
 pub use johnson_cook::JohnsonCook;
 pub use kienzle::KienzleLaw;
 pub use kinematics::Kinematics;
-pub(crate) use kinematics::key_of;
+pub(crate) use kinematics::{awaiting_unit, key_of};
 pub(crate) use machine::{machine_limits, overloads};
 pub use machine_power::{MachinePowerLaw, PowerLine};
 pub use materials::{Handbook, MATERIALS, Material};

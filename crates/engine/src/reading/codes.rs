@@ -7,6 +7,7 @@ use super::words::{Name, Sense};
 use crate::format::{plain, short, with_unit};
 use crate::stats::extent;
 use crate::table::cell::clock_parts;
+use crate::table::units::{Dimension, lookup};
 use crate::table::{Meaning, Table};
 
 const DITTO_MARKS: [&str; 9] = ["\"", "″", "”", "“", "„", "〃", "''", "-\"-", "ditto"];
@@ -83,6 +84,20 @@ fn is_merged(cells: &[&str]) -> bool {
     length > 1 && cells.len().is_multiple_of(length) && cells.iter().enumerate().all(is_in_step)
 }
 
+/// Takes a heading that is only the unit of a speed or feed, such as `SFM`, for its unit too.
+pub(super) fn read_unit_names(table: &mut Table) {
+    use Dimension::{MetresPerMinute, MmPerRev, MmPerTooth};
+    for column in &mut table.columns {
+        let is_rate = matches!(
+            lookup(&column.name),
+            Some((MetresPerMinute | MmPerRev | MmPerTooth, _))
+        );
+        if is_rate && column.unit.is_empty() && Name::of(&column.name).concept().is_none() {
+            column.unit = column.name.to_lowercase();
+        }
+    }
+}
+
 /// Gives a unit to times such as `31:37` that have none, and says how they are read.
 pub(super) fn read_durations(table: &mut Table, names: &[Name]) {
     for (position, (column, name)) in table.columns.iter_mut().zip(names).enumerate() {
@@ -98,8 +113,19 @@ pub(super) fn read_durations(table: &mut Table, names: &[Name]) {
         }
         if let Some(value) = column.read(text).number() {
             let value = with_unit(&short(value), &column.unit);
+            let has_seconds = |parts: Vec<f64>| parts.get(2) != Some(&0.0);
+            let hint = if parts.len() == 3
+                && !cells
+                    .filter_map(|cell| clock_parts(cell))
+                    .chain([parts])
+                    .any(has_seconds)
+            {
+                "\nA spreadsheet takes typed minutes and seconds for hours and minutes. If that happened, divide by 60 in a derived column."
+            } else {
+                ""
+            };
             table.notes.push(format!(
-                "In column {}, times such as {text} were read as {value}.",
+                "In column {}, times such as {text} were read as {value}.{hint}",
                 column.name
             ));
         }
@@ -147,7 +173,7 @@ fn likely_codes(profile: &Profile) -> Vec<String> {
         return vec![];
     };
     let is_far =
-        |value: &f64| *value < 0.0 && low > 0.0 || value.abs() > 5.0 * high.abs().max(low.abs());
+        |value: &f64| *value < 5.0 * low.min(0.0) || value.abs() > 5.0 * high.abs().max(low.abs());
     profile
         .levels
         .iter()

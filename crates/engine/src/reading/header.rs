@@ -53,6 +53,27 @@ impl Header {
         }
     }
 
+    /// Takes the first of the rows `below` if it only numbers the readings under headings that span them: 1, 2, 3.
+    pub fn take_reading_numbers(&mut self, below: &mut Vec<Row>) {
+        let Some(row) = below.first().filter(|row| row.cell(0).is_empty()) else {
+            return;
+        };
+        let mut count = 0;
+        let is_in_step = |(position, cell): (usize, &String)| {
+            let starts = !self.lower.cell(position).is_empty();
+            count = if starts { 1 } else { count + 1 };
+            let is_spanned = !starts
+                || self.lower.cell(position + 1).is_empty() && row.cell(position + 1) == "2";
+            cell.is_empty() || is_spanned && *cell == count.to_string()
+        };
+        if self.upper.cells.is_empty()
+            && !self.is_empty()
+            && row.cells.iter().enumerate().all(is_in_step)
+        {
+            self.upper = std::mem::replace(&mut self.lower, below.remove(0));
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.lower.cells.is_empty()
     }
@@ -98,8 +119,8 @@ impl Header {
                 parts => parts,
             };
             let (upper_name, upper_unit) = &above;
-            let only_counts = name.ends_with(|c: char| c.is_ascii_digit())
-                && is_label(name.trim_end_matches(|c: char| c.is_ascii_digit()));
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            let only_counts = stem != name && (stem.is_empty() || is_label(stem));
             if name.is_empty() || only_counts && !upper_name.is_empty() {
                 name = format!("{upper_name} {name}").trim_end().into();
             }

@@ -14,11 +14,13 @@ mod quotes;
 mod readings;
 mod relation;
 mod roles;
+mod sections;
 mod settings;
 mod spaced;
 mod split;
 mod style;
 mod tidy;
+mod transposed;
 mod unit_doubts;
 mod unpack;
 mod words;
@@ -89,8 +91,10 @@ async fn table_of(rows: Vec<Row>, options: &ReadOptions, origin: Origin) -> Resu
         mut table,
         titles,
         declared,
+        section,
     } = tidy::tidy(rows, options.header_row, origin).await?;
     steps.begin().await;
+    codes::read_unit_names(&mut table);
     let names: Vec<words::Name> = table
         .columns
         .iter()
@@ -104,6 +108,7 @@ async fn table_of(rows: Vec<Row>, options: &ReadOptions, origin: Origin) -> Resu
     codes::mark_missing(&mut table, &mut profiles, &options.missing);
     steps.begin().await;
     roles::assign(&mut table, &profiles).await;
+    sections::ask(&mut table, section);
     readings::group(&mut table, &profiles);
     table.process = process::guess(&table, &profiles, &titles);
     quantities::assign(&mut table, &profiles);

@@ -2,7 +2,7 @@
 
 use super::opening::choose_opening;
 use super::profile::Profile;
-use super::unit_doubts::doubt_units;
+use super::unit_doubts::{doubt_codes, doubt_forces, doubt_units};
 use super::words::{Mark, Name, Sense};
 use crate::table::Meaning::{self, *};
 use crate::table::twins::are_codes;
@@ -209,6 +209,8 @@ pub(super) fn assign(table: &mut Table, profiles: &[Profile]) {
         .is_none_or(|guess| guess.process.has_formulas())
     {
         doubt_units(table, profiles);
+        doubt_codes(table, profiles);
+        doubt_forces(table, profiles);
     }
     choose_opening(table, profiles);
 }

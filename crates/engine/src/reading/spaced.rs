@@ -44,6 +44,13 @@ pub(super) fn words(line: &str) -> Vec<String> {
     cells
 }
 
+/// Whether a line gives the types of the columns, as R prints them under the names: `<dbl> <chr>`.
+fn gives_types(line: &str) -> bool {
+    line.split_whitespace().all(|word| {
+        word.starts_with('<') && word.ends_with('>') && !word.contains(|c: char| c.is_ascii_digit())
+    })
+}
+
 fn numbers(row: &Row) -> usize {
     row.cells
         .iter()
@@ -56,7 +63,7 @@ pub(super) async fn rows(text: &str, header_line: Option<usize>) -> Result<Vec<R
     let lines: Vec<(&str, usize)> = text
         .lines()
         .zip(1..)
-        .filter(|(line, _)| line.chars().any(char::is_alphanumeric))
+        .filter(|(line, _)| line.chars().any(char::is_alphanumeric) && !gives_types(line))
         .collect();
     limits::check_table(lines.len().saturating_sub(SPARE_ROWS), 0)?;
     let is_above_runs = |text: &str, line: usize| {

@@ -1,14 +1,15 @@
 //! Finds the header and the runs among titles, notes, blank rows and summary rows.
 
-use super::Origin;
 use super::header::{Header, Heading};
 use super::split::{Row, is_number};
-use super::words::{Mark, is_caption, is_marked};
+use super::words::{Mark, is_caption, is_label, is_marked};
+use super::{Origin, sections, transposed};
 use crate::base::refuse;
 use crate::format::{list, quoted};
 use crate::sort::{Sort, unique};
 use crate::stats::{extent, median};
 use crate::table::cell::is_missing;
+use crate::table::units::is_unit;
 use crate::table::{Role, Table, parse_number};
 use crate::work::{RUNS_A_STEP, each};
 use crate::{Result, limits};
@@ -20,6 +21,8 @@ pub(super) struct Tidied {
     pub titles: Vec<String>,
     /// The role that the header gives each column.
     pub declared: Vec<Option<Role>>,
+    /// The position of the column that was made of the titles over the table's parts.
+    pub section: Option<usize>,
 }
 
 /// What the runs of a table look like.
@@ -142,6 +145,7 @@ pub(super) async fn tidy(
     if rows.is_empty() {
         refuse!("The table is empty. Paste a header row and one row for each run.");
     }
+    let turned = header_line.map_or_else(|| transposed::turn(&mut rows), |_| None);
     let start = header_line.map_or(0, |line| rows.partition_point(|row| row.line <= line));
     let shape = Shape::of(&rows[start..]).await?;
     let mut body = rows.split_off(if header_line.is_some() {
@@ -149,6 +153,9 @@ pub(super) async fn tidy(
     } else {
         shape.first_run(&rows)
     });
+    if header_line.is_none() && ends_with_subtitle(&rows, &shape) {
+        body.splice(..0, rows.pop());
+    }
     let mut header = match header_line {
         Some(0) => Header::default(),
         Some(line) => match rows.pop_if(|row| row.line == line) {
@@ -165,6 +172,7 @@ pub(super) async fn tidy(
     let titles = rows.iter().map(Row::text).collect();
 
     let mut aside = rows;
+    header.take_reading_numbers(&mut body);
     if !header.is_empty() && numbers_the_columns(&body) {
         aside.push(body.remove(0));
     }
@@ -193,7 +201,22 @@ pub(super) async fn tidy(
     if origin == Origin::CommaSeparated && !header.is_empty() {
         check_widths(&runs, header.width())?;
     }
-    let (mut table, declared) = assemble(&header.headings(width), runs);
+    let mut headings = header.headings(width);
+    let parts =
+        sections::titles(&runs, &aside).filter(|_| turned.is_none() && width < limits::COLUMNS);
+    let has_parts = parts.is_some();
+    if let Some(parts) = parts {
+        headings.push(Heading {
+            name: sections::HEADING.into(),
+            ..Heading::default()
+        });
+        for (run, title) in runs.iter_mut().zip(parts) {
+            run.cells.resize(width, String::new());
+            run.cells.push(title);
+        }
+    }
+    let (mut table, declared) = assemble(&headings, runs);
+    table.notes.extend(turned);
     if header.is_empty() {
         table.notes.push(
             "No header row was found, so the columns are numbered.\nGive them names and units."
@@ -202,10 +225,26 @@ pub(super) async fn tidy(
     }
     table.notes.extend(name_rows(aside));
     Ok(Tidied {
+        section: has_parts.then(|| table.columns.len() - 1),
         table,
         titles,
         declared,
     })
+}
+
+/// Whether the rows `above` the runs end with a header, and then the title of the first part.
+fn ends_with_subtitle(above: &[Row], shape: &Shape) -> bool {
+    let [.., header, last] = above else {
+        return false;
+    };
+    let text = last.text();
+    last.filled() == 1
+        && shape.is_header(header)
+        && header.filled() > 2
+        && !header.cell(last.width() - 1).is_empty()
+        && !is_label(&text)
+        && !is_unit(text.trim_matches(['(', ')', '[', ']']))
+        && !text.starts_with(['(', '['])
 }
 
 /// Whether the first row is 1, 2, 3…, as printed tables have under their header, and cannot be a run.

@@ -1,8 +1,9 @@
-//! Doubts about the unit of a setting whose heading gives none.
+//! Doubts about the unit of a setting or a force.
 
 use super::profile::Profile;
 use super::words::Sense;
 use crate::table::Meaning::{self, *};
+use crate::table::twins::are_code_levels;
 use crate::table::units::{is_imperial, is_unit};
 use crate::table::{Column, Doubt, Process, Role, Table};
 
@@ -114,6 +115,79 @@ pub(super) fn doubt_units(table: &mut Table, profiles: &[Profile]) {
             column.doubts.push(Doubt::Unit(
                 units.iter().map(|unit| unit.to_string()).collect(),
             ));
+        }
+    }
+}
+
+/// Asks about settings that look coded under a real unit, as Design-Expert and many papers print them.
+pub(super) fn doubt_codes(table: &mut Table, profiles: &[Profile]) {
+    let runs = table.runs.len();
+    let varies = |column: &Column, profile: &Profile| {
+        column.role == Role::Factor && !profile.is_text && profile.levels.len() > 1
+    };
+    let settings = || {
+        table
+            .columns
+            .iter()
+            .zip(profiles)
+            .filter(|(column, profile)| varies(column, profile))
+    };
+    // A depth may well be 1, 2 and 3 mm, and a speed so many m/s, but not beside a feed of 1, 2 and 3 mm/rev.
+    let is_telling = |column: &Column| {
+        column.meaning.is_some_and(|meaning| {
+            (meaning.is_speed() || meaning.is_feed()) && meaning.scale(&column.unit) == Some(1.0)
+        })
+    };
+    let are_all_coded = settings().count() > 1
+        && settings().all(|(_, profile)| are_code_levels(&profile.levels, runs))
+        && settings().any(|(column, _)| is_telling(column));
+    for (column, profile) in table.columns.iter_mut().zip(profiles) {
+        let is_signed = profile.least() < 0.0
+            && are_code_levels(&profile.levels, runs)
+            && column.meaning != Some(RakeAngle);
+        if varies(column, profile)
+            && column.meaning.is_some_and(Meaning::is_setting)
+            && (are_all_coded || is_signed)
+        {
+            column.doubts = vec![Doubt::Coded];
+        }
+    }
+}
+
+/// Asks about forces without a unit that are too small, in newtons, for the chip that the settings give.
+pub(super) fn doubt_forces(table: &mut Table, profiles: &[Profile]) {
+    /// In N/mm². Plastics and wood take more, and steel a hundred times as much.
+    const LEAST_PRESSURE: f64 = 20.0;
+    let columns = || table.columns.iter().zip(profiles);
+    let size = |meaning: Meaning| {
+        let (column, profile) = columns()
+            .find(|(column, _)| column.meaning == Some(meaning) && column.doubts.is_empty())?;
+        Some(profile.mean() * meaning.scale(&column.unit)?).filter(|size| *size <= 10.0)
+    };
+    let Some((feed, depth)) = size(FeedPerRev)
+        .or(size(FeedPerTooth))
+        .zip(size(AxialDepth))
+    else {
+        return;
+    };
+    let is_bare_force = |column: &Column| {
+        column.role == Role::Response
+            && column.unit.is_empty()
+            && column.meaning.is_some_and(Meaning::is_force)
+    };
+    let is_small = |profile: &Profile| {
+        let greatest = profile.greatest().max(-profile.least());
+        greatest < 10.0 && profile.mean().abs() < LEAST_PRESSURE * feed * depth
+    };
+    if columns().all(|(column, profile)| !is_bare_force(column) || is_small(profile)) {
+        for column in table
+            .columns
+            .iter_mut()
+            .filter(|column| is_bare_force(column))
+        {
+            column
+                .doubts
+                .push(Doubt::Unit(vec!["kN".into(), "N".into()]));
         }
     }
 }

@@ -18,6 +18,8 @@ pub(crate) enum Doubt {
     /// It may be in any of these units, likeliest first.
     Unit(Vec<String>),
     DepthOrDiameter,
+    /// Its values may be coded levels, in spite of its unit.
+    Coded,
 }
 
 impl Doubt {
@@ -29,7 +31,7 @@ impl Doubt {
     }
 
     pub fn is_about_quantity(&self) -> bool {
-        matches!(self, Self::Unit(_) | Self::DepthOrDiameter)
+        matches!(self, Self::Unit(_) | Self::DepthOrDiameter | Self::Coded)
     }
 }
 

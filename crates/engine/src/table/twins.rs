@@ -23,6 +23,11 @@ fn looks_coded(column: &Column, values: &[Option<f64>]) -> bool {
 
 /// The same of a column's levels, in so many runs.
 pub(crate) fn are_codes(column: &Column, levels: &[f64], runs: usize) -> bool {
+    (column.unit.is_empty() || column.unit.contains("cod")) && are_code_levels(levels, runs)
+}
+
+/// The same whatever the column's unit.
+pub(crate) fn are_code_levels(levels: &[f64], runs: usize) -> bool {
     let numbered = levels
         .iter()
         .zip(1..)
@@ -31,7 +36,7 @@ pub(crate) fn are_codes(column: &Column, levels: &[f64], runs: usize) -> bool {
         && levels.contains(&1.0)
         && levels.iter().all(|level| level.abs() < 3.0);
     let repeated = (2..=7).contains(&levels.len()) && levels.len() * 2 <= runs + 1;
-    (column.unit.is_empty() || column.unit.contains("cod")) && repeated && (numbered || symmetric)
+    repeated && (numbered || symmetric)
 }
 
 /// For each column, the position of the factor of which it is the coded form.

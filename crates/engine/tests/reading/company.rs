@@ -5,13 +5,6 @@ use super::*;
 const RPM: [f64; 3] = [800.0, 1600.0, 2400.0];
 const PER_MINUTE: [f64; 3] = [120.0, 240.0, 360.0];
 
-fn asked(reading: &Value) -> Vec<&str> {
-    items(&reading["questions"])
-        .iter()
-        .map(|question| question["code"].as_str().unwrap())
-        .collect()
-}
-
 /// A table of `runs` lines, whose cells are divided by semicolons.
 fn table(header: &str, runs: usize, row: impl Fn(usize) -> String) -> String {
     let rows: String = (0..runs).map(|run| row(run) + "\n").collect();

@@ -3,8 +3,10 @@
 mod asking;
 mod company;
 mod headings;
+mod layouts;
 mod losing_nothing;
 mod samples;
+mod stand_ins;
 
 use chipfit_engine::command::{self, Options};
 use chipfit_engine::{Analysis, Result};
@@ -75,6 +77,13 @@ fn messages(result: &Value) -> String {
         .map(|finding| finding["message"].as_str().unwrap())
         .collect::<Vec<_>>()
         .join("\n")
+}
+
+fn asked(reading: &Value) -> Vec<&str> {
+    items(&reading["questions"])
+        .iter()
+        .map(|question| question["code"].as_str().unwrap())
+        .collect()
 }
 
 fn fixture(path: &str) -> Vec<u8> {

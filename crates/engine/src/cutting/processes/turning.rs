@@ -42,4 +42,8 @@ impl Definition for Turning {
     fn power(&self, cut: &Cut, force: f64) -> f64 {
         force * cut.cutting_speed() / 60.0
     }
+
+    fn most_energy(&self) -> f64 {
+        100.0
+    }
 }

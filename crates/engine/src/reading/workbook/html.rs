@@ -314,9 +314,7 @@ impl OpenTable {
         let text = match cell.stored {
             Some(value) if cell.text.trim_end().ends_with('%') => shown::percent(value),
             Some(value) if is_number(&cell.text) => shown::number(value),
-            Some(days) if is_time(&cell.text) => {
-                shown::displayed_time(days * shown::SECONDS_A_DAY, &cell.text)
-            }
+            Some(days) if is_time(&cell.text) => shown::Shown::Time.text(days, false),
             _ => cell.text,
         };
         self.sheet.put(cell.position, &text)

@@ -169,7 +169,7 @@ fn value(cell: &Element, displayed: Option<String>) -> Option<String> {
         Some("percentage") => cell.number("value").map(shown::percent),
         Some("date") => cell.get("date-value").map(|stamp| shown::iso_date(&stamp)),
         Some("time") => shown::iso_seconds(&cell.text("time-value"))
-            .map(|seconds| shown::displayed_time(seconds, display)),
+            .map(|seconds| shown::Shown::Time.text(seconds / shown::SECONDS_A_DAY, false)),
         Some("boolean") => cell.get("boolean-value").map(String::from),
         _ if display.is_empty() => cell.get("string-value").map(String::from),
         _ => None,

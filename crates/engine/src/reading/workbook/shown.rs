@@ -16,10 +16,7 @@ pub(super) enum Shown {
     Number,
     Percent,
     Date,
-    /// Hours and minutes.
-    Minutes,
-    /// A time with seconds.
-    Seconds,
+    Time,
 }
 
 impl Shown {
@@ -28,8 +25,7 @@ impl Shown {
         match id {
             9 | 10 | 67 | 68 => Self::Percent,
             14..=17 | 22 | 27..=31 | 34..=36 | 50..=58 | 71..=74 | 77 | 81 => Self::Date,
-            18 | 20 | 32 | 75 => Self::Minutes,
-            19 | 21 | 33 | 45..=47 | 76 | 78..=80 => Self::Seconds,
+            18..=21 | 32 | 33 | 45..=47 | 75 | 76 | 78..=80 => Self::Time,
             _ => Self::Number,
         }
     }
@@ -48,10 +44,8 @@ impl Shown {
         }
         if symbols.contains(['y', 'd']) || !symbols.contains(['h', 's', '[']) {
             Self::Date
-        } else if symbols.contains('s') {
-            Self::Seconds
         } else {
-            Self::Minutes
+            Self::Time
         }
     }
 
@@ -62,7 +56,7 @@ impl Shown {
         match self {
             Self::Number => number(value),
             Self::Percent => percent(value),
-            Self::Minutes | Self::Seconds if is_duration => duration(value * SECONDS_A_DAY, self),
+            Self::Time if is_duration => duration(value * SECONDS_A_DAY),
             // Spreadsheets turn a typed 1.5 into a date; its serial number must not pass for a setting.
             _ if (0.0..END_OF_CALENDAR).contains(&value) => date(value, from_1904),
             _ => number(value),
@@ -112,19 +106,14 @@ pub(super) fn percent(fraction: f64) -> String {
     number(format!("{hundredths:.14e}").parse().unwrap_or(hundredths)) + "%"
 }
 
-/// `h:mm:ss` with total hours and up to six decimals, or `h:mm`.
-pub(super) fn duration(seconds: f64, shown: Shown) -> String {
+/// `h:mm:ss` with total hours and up to six decimals. Two parts would not say whether the first is hours or minutes.
+pub(super) fn duration(seconds: f64) -> String {
     let microseconds = (seconds.abs() * 1e6).round() as u64;
     let sign = if seconds < 0.0 && microseconds > 0 {
         "-"
     } else {
         ""
     };
-    if shown == Shown::Minutes {
-        // Spreadsheets round to the second, and then leave the seconds off.
-        let minutes = seconds.abs().round() as u64 / 60;
-        return format!("{sign}{}:{:02}", minutes / 60, minutes % 60);
-    }
     let whole = microseconds / 1_000_000;
     let decimals = format!(".{:06}", microseconds % 1_000_000);
     let decimals = decimals.trim_end_matches('0').trim_end_matches('.');
@@ -134,30 +123,6 @@ pub(super) fn duration(seconds: f64, shown: Shown) -> String {
         whole / 60 % 60,
         whole % 60
     )
-}
-
-/// A time whose format is known only from what the cell displays. It has no seconds if that is its hours and minutes.
-pub(super) fn displayed_time(seconds: f64, display: &str) -> String {
-    let fields: Vec<u64> = display
-        .split(|c: char| !c.is_ascii_digit())
-        .filter_map(|field| field.parse().ok())
-        .collect();
-    let minutes = seconds.abs().round() as u64 / 60;
-    let shown = match fields[..] {
-        [hour, minute]
-            if minutes > 0 && hour % 12 == minutes / 60 % 12 && minute == minutes % 60 =>
-        {
-            // 12:12 may as well be twelve minutes and twelve seconds.
-            let could_be_seconds = hour == minutes && minute == seconds.abs() as u64 % 60;
-            if could_be_seconds {
-                Shown::Seconds
-            } else {
-                Shown::Minutes
-            }
-        }
-        _ => Shown::Seconds,
-    };
-    shown.text(seconds / SECONDS_A_DAY, false)
 }
 
 fn date(serial: f64, from_1904: bool) -> String {
@@ -219,9 +184,9 @@ mod tests {
             ),
             (Shown::Percent, &["0%", "[Blue]0.0\\ %;-0.0%"]),
             (Shown::Date, &["yyyy-mm-dd", "d/m h:mm", "[$-409]mmm"]),
-            (Shown::Minutes, &["h:mm", "[h]:mm", "h:mm AM/PM", "[mm]"]),
+            (Shown::Time, &["h:mm", "[h]:mm", "h:mm AM/PM", "[mm]"]),
             (
-                Shown::Seconds,
+                Shown::Time,
                 &["[mm]:ss", "mm:ss.0", "[$-F400]h:mm:ss\\ AM/PM", "[s]"],
             ),
         ];

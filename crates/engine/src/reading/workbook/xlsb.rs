@@ -84,7 +84,7 @@ impl Workbook for Xlsb<'_> {
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             let shown = match cell.get_value() {
                 DataRef::DateTime(stamp) if stamp.is_duration() || stamp.as_f64() < 1.0 => {
-                    Shown::Seconds
+                    Shown::Time
                 }
                 DataRef::DateTime(_) => Shown::Date,
                 _ => Shown::Number,

@@ -68,7 +68,7 @@ pub(super) fn text_of(value: &DataRef, shown: Shown, from_1904: bool) -> String 
         DataRef::Float(value) => shown.text(*value, from_1904),
         DataRef::DateTime(stamp) => shown.text(stamp.as_f64(), from_1904),
         DataRef::DateTimeIso(stamp) => match shown::iso_seconds(stamp) {
-            Some(seconds) => shown::duration(seconds, shown),
+            Some(seconds) => shown::duration(seconds),
             None if stamp.contains('-') => shown::iso_date(stamp),
             None => stamp.trim_start_matches('T').into(),
         },

@@ -165,8 +165,7 @@ fn extent(element: &Element, next: u32, further: &str) -> Range<u32> {
 fn named_format(format: &str) -> Shown {
     match format {
         "Percent" => Shown::Percent,
-        "Short Time" | "Medium Time" => Shown::Minutes,
-        "Long Time" => Shown::Seconds,
+        "Short Time" | "Medium Time" | "Long Time" => Shown::Time,
         "General Date" | "Short Date" | "Medium Date" | "Long Date" => Shown::Date,
         "Fixed" | "Scientific" | "Currency" | "Euro Currency" | "Yes/No" | "True/False" => {
             Shown::Number
@@ -190,7 +189,7 @@ fn value(xml: &mut Xml, cell: &Element, shown: Shown) -> Result<Option<String>> 
                 .ok()
                 .map(|value| shown.text(value, false)),
             "DateTime" => Some(match seconds_from_zero(&text) {
-                Some(seconds) if shown != Shown::Date => shown::duration(seconds, shown),
+                Some(seconds) if shown != Shown::Date => shown::duration(seconds),
                 _ => shown::iso_date(&text),
             }),
             "Boolean" => Some((text == "1").to_string()),

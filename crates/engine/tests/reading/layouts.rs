@@ -1,0 +1,132 @@
+//! Tables that are not one header over one row for each run.
+
+use super::*;
+
+const HEADER: &str = "vc (m/min);f (mm/rev);ap (mm);Fc (N)";
+
+fn plain() -> String {
+    l9(HEADER, [SPEEDS, FEEDS, DEPTHS])
+}
+
+fn runs(table: &str) -> &str {
+    table.split_once('\n').unwrap().1
+}
+
+#[test]
+fn a_table_with_a_column_for_each_run_is_turned() {
+    let table = plain();
+    let rows: Vec<Vec<&str>> = table
+        .lines()
+        .map(|line| line.split('\t').collect())
+        .collect();
+    let line = |position: usize| {
+        let cells: Vec<&str> = rows.iter().map(|row| row[position]).collect();
+        cells.join("\t") + "\n"
+    };
+    let turned: String = (0..4).map(line).collect();
+    let reading = read(format!("Turning tests\n{turned}"), "");
+    assert_eq!(reading["rows"], read(&table, "")["rows"]);
+    assert_eq!(
+        of_columns(&reading, "role"),
+        "factor factor factor response"
+    );
+    assert!(messages(&reading).contains("each further column was read as a run"));
+
+    let numbered = read(format!("Run\t1\t2\t3\t4\t5\t6\t7\t8\t9\n{turned}"), "");
+    assert_eq!(
+        of_columns(&numbered, "role"),
+        "label factor factor factor response"
+    );
+}
+
+#[test]
+fn the_titles_over_the_parts_of_a_table_become_a_setting_and_a_question() {
+    let table = plain();
+    let other = runs(&table).replace('\n', ".5\n");
+    let header = table.lines().next().unwrap();
+    for source in [
+        format!("Dry\n{table}\nMQL\n{header}\n{other}"),
+        format!("{header}\nDry\n{}MQL\n{other}", runs(&table)),
+    ] {
+        let reading = read(&source, "");
+        assert_eq!(
+            of_columns(&reading, "role"),
+            "factor factor factor response factor",
+            "{source}"
+        );
+        assert_eq!(
+            [&reading["rows"][8][4], &reading["rows"][9][4]],
+            ["Dry", "MQL"]
+        );
+        assert_eq!(asked(&reading), ["counter"]);
+    }
+    for source in [
+        format!("Table 2\n{table}Table 2 (continued)\n{header}\n{other}"),
+        format!("Tests\n{table}Confirmation\n{header}\n200\t0.15\t0.8\t390\n"),
+    ] {
+        assert_eq!(of_columns(&read(source, ""), "name"), "vc f ap Fc");
+    }
+}
+
+#[test]
+fn numbers_under_a_spanning_heading_count_its_readings() {
+    let table = plain();
+    for count in 2..=4 {
+        let numbers: String = (1..=count).map(|number| format!("\t{number}")).collect();
+        let row = |line: &str| {
+            let force: u32 = line.rsplit('\t').next().unwrap().parse().unwrap();
+            let more: String = (1..count)
+                .map(|step| format!("\t{}", force + step))
+                .collect();
+            format!("{line}{more}\n")
+        };
+        let rows: String = runs(&table).lines().map(row).collect();
+        let header = table.lines().next().unwrap();
+        let analysis = open(format!("{header}\n\t\t{numbers}\n{rows}"), "");
+        let [force] = &analysis.data().unwrap().responses[..] else {
+            panic!("{count} readings are not one response");
+        };
+        assert_eq!((&force.name[..], &force.unit[..]), ("Fc", "N"));
+        assert_eq!(force.readings.len(), 9);
+        assert_eq!(force.readings[0].len(), count as usize);
+    }
+}
+
+#[test]
+fn the_types_that_r_prints_are_no_header() {
+    let table = l9("vc;f;ap;Fc", [SPEEDS, FEEDS, DEPTHS]).replace('\t', "  ");
+    let rows: String = runs(&table)
+        .lines()
+        .zip(1..)
+        .map(|(line, run)| format!("{run}  {line}\n"))
+        .collect();
+    let source =
+        format!("# A tibble: 9 × 4\n    vc     f    ap    Fc\n <dbl> <dbl> <dbl> <int>\n{rows}");
+    assert!(of_columns(&read(source, ""), "name").ends_with("vc f ap Fc"));
+}
+
+#[test]
+fn a_whole_design_with_one_more_run_is_not_broken() {
+    let table = plain();
+    let lines: Vec<&str> = table.lines().collect();
+    for further in [
+        "200\t0.15\t0.8\t390",
+        "240\t0.1\t0.6\t190",
+        "150\t0.1\t0.6\t190",
+    ] {
+        for place in [1, 5, 10] {
+            let source = [&lines[..place], &[further], &lines[place..]]
+                .concat()
+                .join("\n");
+            let analysis = open(&source, "");
+            let design = analysis.data().unwrap().design.title();
+            assert!(
+                design.contains("L9") && design.contains("1 further run"),
+                "{design}: {source}"
+            );
+            assert!(!messages(&read(&source, "")).contains("breaks"), "{source}");
+        }
+    }
+    let misprinted = runs(&table).replacen("140\t0.1\t", "150\t0.1\t", 1);
+    assert!(messages(&read(format!("{table}{misprinted}"), "")).contains("Run 10 breaks"));
+}
