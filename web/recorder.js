@@ -7,8 +7,48 @@
   /** The worker's whole script. It stands alone, since only its own text gets there. @returns {void} */
   function work() {
     const worker = /** @type {any} */ (globalThis);
-    /** @type {{hold: (pieces: object, rate?: number) => void, answer: (request: string) => string, initSync: (from: object) => void}} */
+    /** @type {{hold: (pieces: object, rate?: number) => void, step: () => number | undefined, answer: (request: string) => string, initSync: (from: object) => void}} */
     let reader;
+
+    /** Has the reader take in a file. The browser streams it ahead, on another core, while the reader parses. @type {(file: File, rate?: number) => Promise<void>} */
+    const hold = async (file, rate) => {
+      const AHEAD_BYTES = 1 << 22;
+      // A format that seeks is read without the stream. Each such read is slow to start, so they are few and large.
+      const PIECE_BYTES = 1 << 24;
+      const stream = file.stream().getReader();
+      /** @type {{start: number, bytes: Uint8Array<ArrayBuffer>}[]} */
+      let pieces = [];
+      let streamed = 0;
+      let position = 0;
+      /** @type {(offset: number, into: Uint8Array) => number} */
+      const read = (offset, into) => {
+        if (offset >= file.size) return 0;
+        // Where a browser can, a piece that has been read is freed at once.
+        while (pieces.length && offset >= pieces[0].start + pieces[0].bytes.length) /** @type {any} */ (pieces.shift()).bytes.buffer.transfer?.(0);
+        if (!pieces.length || offset < pieces[0].start) {
+          worker.postMessage({ share: offset / file.size });
+          pieces = [{ start: offset, bytes: new Uint8Array(new worker.FileReaderSync().readAsArrayBuffer(file.slice(offset, offset + PIECE_BYTES))) }];
+        }
+        const part = pieces[0].bytes.subarray(offset - pieces[0].start).subarray(0, into.length);
+        into.set(part);
+        position = offset + part.length;
+        return part.length;
+      };
+      reader.hold({ size: file.size, read }, rate);
+      let shown = 0;
+      for (let share = /** @type {number | undefined} */ (0); share !== undefined; share = reader.step()) {
+        if (share > shown + 0.1) worker.postMessage({ share: (shown = share) });
+        while (streamed < position + AHEAD_BYTES) {
+          // If the stream fails, so does the read without it, which says why.
+          const bytes = (await stream.read().catch(() => undefined))?.value;
+          if (!bytes) break;
+          pieces.push({ start: streamed, bytes });
+          streamed += bytes.length;
+        }
+      }
+      stream.cancel().catch(() => {});
+    };
+
     /** @type {(task: Task) => Promise<string>} */
     const perform = async (task) => {
       if (task.parts) {
@@ -16,24 +56,7 @@
         reader = await import(typeof script === "string" ? script : URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
         reader.initSync({ module: task.parts.wasm });
       }
-      // Each read from a browser's file is slow to start, so they are few and large.
-      const PIECE_BYTES = 1 << 24;
-      let piece = new Uint8Array();
-      let start = 0;
-      /** @type {(offset: number, into: Uint8Array) => number} */
-      const read = (offset, into) => {
-        if (offset < start || offset >= start + piece.length) {
-          worker.postMessage({ share: offset / (task.file.size + 1) });
-          // Where a browser can, the last piece is freed at once.
-          /** @type {any} */ (piece.buffer).transfer?.(0);
-          piece = new Uint8Array(new worker.FileReaderSync().readAsArrayBuffer(task.file.slice(offset, offset + PIECE_BYTES)));
-          start = offset;
-        }
-        const part = piece.subarray(offset - start, offset - start + into.length);
-        into.set(part);
-        return part.length;
-      };
-      if (task.isNew) reader.hold({ size: task.file.size, read }, task.rate);
+      if (task.isNew) await hold(task.file, task.rate);
       return reader.answer(task.request);
     };
     worker.onmessage = (/** @type {MessageEvent<Task>} */ event) =>

@@ -6,9 +6,13 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use chipfit_engine::Error;
 use chipfit_engine::signal::Recording;
 use chipfit_engine::table::ReadOptions;
+use chipfit_engine::work::Work;
 use wasm_bindgen::prelude::*;
 
-thread_local!(static HELD: RefCell<Option<Recording>> = const { RefCell::new(None) });
+thread_local! {
+    static READING: RefCell<Option<Work>> = const { RefCell::new(None) };
+    static HELD: RefCell<Option<Result<Recording, Error>>> = const { RefCell::new(None) };
+}
 
 #[wasm_bindgen]
 extern "C" {
@@ -47,19 +51,26 @@ impl Seek for File {
 }
 
 /// The message, and whether a sampling rate would settle it.
-fn refusal(error: Error) -> JsValue {
+fn refusal(error: &Error) -> JsValue {
     serde_wasm_bindgen::to_value(&(&error.message, error.needs_rate())).unwrap_or_default()
 }
 
-/// Reads a recording in place of the one that is held.
+/// Starts to read a recording in place of the one that is held.
 #[wasm_bindgen]
-pub fn hold(pieces: Pieces, rate: Option<f64>) -> Result<(), JsValue> {
+pub fn hold(pieces: Pieces, rate: Option<f64>) {
     HELD.set(None);
-    let mut file = BufReader::new(File { pieces, offset: 0 });
-    HELD.set(Some(
-        Recording::read(&mut file, &ReadOptions::default(), rate).map_err(refusal)?,
-    ));
-    Ok(())
+    READING.set(Some(Work::new(async move {
+        let mut file = BufReader::new(File { pieces, offset: 0 });
+        HELD.set(Some(
+            Recording::read_in_steps(&mut file, &ReadOptions::default(), rate).await,
+        ));
+    })));
+}
+
+/// Reads on, and gives the share done; nothing once all is read.
+#[wasm_bindgen]
+pub fn step() -> Option<f64> {
+    READING.with_borrow_mut(|work| work.as_mut()?.step())
 }
 
 /// The answer to a `signal::Request`. Both are JSON.
@@ -67,9 +78,8 @@ pub fn hold(pieces: Pieces, rate: Option<f64>) -> Result<(), JsValue> {
 pub fn answer(request: &str) -> Result<String, JsValue> {
     let request = serde_json::from_str(request).map_err(|_| JsValue::UNDEFINED)?;
     HELD.with_borrow(|held| {
-        held.as_ref()
-            .ok_or(JsValue::UNDEFINED)?
-            .answer(&request)
-            .map_err(refusal)
+        let held = held.as_ref().ok_or(JsValue::UNDEFINED)?;
+        let answer = held.as_ref().map_err(refusal)?.answer(&request);
+        answer.map_err(|error| refusal(&error))
     })
 }

@@ -37,10 +37,13 @@ fn average<T: Copy + Into<f64>>(values: &[T]) -> f64 {
     // Four sums side by side do not wait for each other.
     let (fours, rest) = values.as_chunks::<4>();
     let mut sums = [0.0; 4];
-    for four in fours {
-        for (sum, &value) in sums.iter_mut().zip(four) {
-            *sum += value.into();
-        }
+    for &[a, b, c, d] in fours {
+        sums = [
+            sums[0] + a.into(),
+            sums[1] + b.into(),
+            sums[2] + c.into(),
+            sums[3] + d.into(),
+        ];
     }
     let sum: f64 = rest.iter().map(|&value| value.into()).chain(sums).sum();
     sum / values.len().max(1) as f64

@@ -166,7 +166,10 @@ impl<'a> Outline<'a> {
     pub fn scatter(&self, points: &Range<usize>) -> f64 {
         let samples = &self.lead.samples[self.samples(points)];
         let mean = average(samples);
-        let squares: f64 = samples.iter().map(|&v| (f64::from(v) - mean).powi(2)).sum();
+        let mut squares = 0.0;
+        for &sample in samples {
+            squares += (f64::from(sample) - mean).powi(2);
+        }
         (squares / samples.len().max(1) as f64).sqrt()
     }
 

@@ -8,6 +8,7 @@ use super::layout::Layout;
 use super::{tdms, text};
 use crate::base::{ReadOptions, refuse};
 use crate::reading::{Unpacked, is_workbook, unpack};
+use crate::work::finish;
 use crate::{Error, Result, limits};
 
 /// Fewer samples than this hold no air cut and steady cut.
@@ -26,9 +27,6 @@ pub(super) struct Samples {
     pub notes: Vec<String>,
 }
 
-/// Reads a file of some size that starts with some bytes.
-type ReadSamples<'a> = &'a dyn Fn(&mut dyn Source, u64, &[u8]) -> Result<Samples>;
-
 /// The samples of one file, with the cuts that were found in them.
 pub struct Recording {
     pub(super) channels: Vec<Channel>,
@@ -40,13 +38,24 @@ pub struct Recording {
 impl Recording {
     /// Tells the format by the bytes, whatever the file is called. A `rate` in Hz outranks the file's own time.
     pub fn read(source: &mut dyn Source, options: &ReadOptions, rate: Option<f64>) -> Result<Self> {
-        Self::read_as(source, rate, &|source, size, start| {
-            if is_workbook(start) || is_markup(start) {
-                of_workbook(source, size, options, rate)
-            } else {
-                text::read(source, size, options, rate, text::in_any_code_page)
-            }
-        })
+        finish(Self::read_in_steps(source, options, rate))
+    }
+
+    /// The same as long work, which pauses after each megabyte of text.
+    pub async fn read_in_steps(
+        source: &mut dyn Source,
+        options: &ReadOptions,
+        rate: Option<f64>,
+    ) -> Result<Self> {
+        let (size, start) = size_and_start(source)?;
+        let samples = if tdms::is_tdms(&start) {
+            tdms::read(source, size, rate)
+        } else if is_workbook(&start) || is_markup(&start) {
+            of_workbook(source, size, options, rate)
+        } else {
+            text::read(source, size, options, rate, text::in_any_code_page).await
+        };
+        samples.map(Self::of)
     }
 
     /// The same without workbooks and code pages, which would double the size of the JavaScript module.
@@ -55,40 +64,34 @@ impl Recording {
         options: &ReadOptions,
         rate: Option<f64>,
     ) -> Result<Self> {
-        Self::read_as(source, rate, &|source, size, start| {
-            if is_workbook(start) {
-                refuse!(
-                    "It is a workbook, which only the page and the command read. Give its cells as text."
-                );
-            }
-            text::read(source, size, options, rate, text::in_utf8_or_latin)
-        })
+        let (size, start) = size_and_start(source)?;
+        if is_workbook(&start) {
+            refuse!(
+                "It is a workbook, which only the page and the command read. Give its cells as text."
+            );
+        }
+        let samples = if tdms::is_tdms(&start) {
+            tdms::read(source, size, rate)
+        } else {
+            finish(text::read(
+                source,
+                size,
+                options,
+                rate,
+                text::in_utf8_or_latin,
+            ))
+        };
+        samples.map(Self::of)
     }
 
-    fn read_as(
-        source: &mut dyn Source,
-        rate: Option<f64>,
-        unless_tdms: ReadSamples,
-    ) -> Result<Self> {
-        let size = source.seek(SeekFrom::End(0)).map_err(unreadable)?;
-        limits::check_recording(size)?;
-        source.rewind().map_err(unreadable)?;
-        let mut start = Vec::new();
-        let mut opening = (&mut *source).take(8);
-        opening.read_to_end(&mut start).map_err(unreadable)?;
-        source.rewind().map_err(unreadable)?;
-        let mut samples = if tdms::is_tdms(&start) {
-            tdms::read(source, size, rate)?
-        } else {
-            unless_tdms(source, size, &start)?
-        };
+    fn of(mut samples: Samples) -> Self {
         name_apart(&mut samples.channels);
-        Ok(Self {
+        Self {
             layout: Layout::of(&samples.channels, samples.axis.rate),
             channels: samples.channels,
             axis: samples.axis,
             notes: samples.notes,
-        })
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -99,6 +102,18 @@ impl Recording {
     pub(super) fn span(&self) -> (f64, f64) {
         (self.axis.time(0), self.axis.time(self.len() - 1))
     }
+}
+
+/// A file's size, if that is within the limit, and its first bytes. It is left at its start.
+fn size_and_start(source: &mut dyn Source) -> Result<(u64, Vec<u8>)> {
+    let size = source.seek(SeekFrom::End(0)).map_err(unreadable)?;
+    limits::check_recording(size)?;
+    source.rewind().map_err(unreadable)?;
+    let mut start = Vec::new();
+    let mut opening = (&mut *source).take(8);
+    opening.read_to_end(&mut start).map_err(unreadable)?;
+    source.rewind().map_err(unreadable)?;
+    Ok((size, start))
 }
 
 /// Whether a file that begins with these bytes is surely a recording, and no run table.
@@ -145,13 +160,13 @@ fn of_workbook(
     }
     let size = lines.len() as u64;
     let plain = ReadOptions::default();
-    let mut samples = text::read(
+    let mut samples = finish(text::read(
         &mut Cursor::new(lines),
         size,
         &plain,
         rate,
         text::in_utf8_or_latin,
-    )?;
+    ))?;
     samples.notes.extend(notes);
     Ok(samples)
 }

@@ -22,6 +22,7 @@ use crate::format::count;
 use crate::reading::{Counts, counts, guess_meaning};
 use crate::stats::distinct;
 use crate::table::Meaning;
+use crate::work::Steps;
 
 /// How much is read at a time. The numbers must begin within the first half of the first piece.
 const PIECE: u64 = 1 << 20;
@@ -156,7 +157,7 @@ fn fill(source: &mut dyn Read, buffer: &mut Vec<u8>) -> Result<usize> {
     last_end.map(|end| end + 1).ok_or_else(no_recording)
 }
 
-pub(super) fn read(
+pub(super) async fn read(
     source: &mut dyn Read,
     size: u64,
     options: &ReadOptions,
@@ -193,9 +194,11 @@ pub(super) fn read(
     let mut rows = Rows::new(opening.shape, time, positions.clone(), expected);
     buffer.drain(..opening.start);
     whole -= opening.start;
+    let mut steps = Steps::new((size / PIECE) as usize + 1);
     while !buffer.is_empty() {
         rows.take(&mut buffer[..whole]);
         buffer.drain(..whole);
+        steps.begin().await;
         whole = fill(&mut source, &mut buffer)?;
     }
     let length = rows.samples[0].len();

@@ -24,25 +24,58 @@ const WHOLE_TENS: [u64; 9] = [
     100_000_000,
 ];
 
-/// The value of the digits that eight bytes begin with, and their count. All eight are taken at once, since a loop over
-/// them would guess wrongly where each number ends.
+const EACH: u64 = 0x0101_0101_0101_0101;
+
+/// Eight bytes as the values of digits, and the top bit of each that is none. All eight are taken at once, since a loop
+/// over them would guess wrongly where each number ends.
 #[inline(always)]
-fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
-    const EACH: u64 = 0x0101_0101_0101_0101;
-    let values = u64::from_le_bytes(bytes) ^ (0x30 * EACH);
-    let over_nine = (values | values.wrapping_add(0x76 * EACH)) & (0x80 * EACH);
-    let count = over_nine.trailing_zeros() / 8;
+fn digits_and_others(bytes: u64) -> (u64, u64) {
+    let values = bytes ^ (0x30 * EACH);
+    (
+        values,
+        (values | values.wrapping_add(0x76 * EACH)) & (0x80 * EACH),
+    )
+}
+
+/// The number that the first `count` digits make.
+#[inline(always)]
+fn joined(digits: u64, count: u32) -> u64 {
     // Zeros come in before the digits. Then neighbours are joined, into twos, fours and the whole.
-    let ones = values.unbounded_shl(64 - 8 * count);
-    let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
-    let whole = (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff;
-    (whole, count as usize)
+    let ones = digits.unbounded_shl(64 - 8 * count);
+    let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// A number of up to eight characters beside its sign, with a point. Gives its length and the byte after it too.
+#[inline(always)]
+fn short_number(text: &[u8; 10]) -> Option<(f64, usize, u8)> {
+    let sign = usize::from(text[0] == b'-');
+    let first = u64::from_le_bytes(*text.first_chunk()?);
+    let (values, others) = digits_and_others(if sign == 0 {
+        first
+    } else {
+        first >> 8 | u64::from(text[8]) << 56
+    });
+    let point = others.trailing_zeros() / 8;
+    let end = (others & others.wrapping_sub(1)).trailing_zeros() / 8;
+    let after = *text.get(sign + end as usize)?;
+    if point >= end
+        || end < 2
+        || text[sign + point as usize] != b'.'
+        || after >= b'0' && after != b';'
+    {
+        return None;
+    }
+    let before_point = (1 << (8 * point)) - 1;
+    let digits = values & before_point | values >> 8 & !before_point;
+    let size = joined(digits, end - 1).cast_signed() as f64 / TENS[(end - 1 - point) as usize & 15];
+    let value = f64::from_bits(size.to_bits() | (sign as u64) << 63);
+    Some((value, sign + end as usize, after))
 }
 
 /// The number at `start`, and where it ends. Up to 15 digits over a power of ten are exact, and take a fraction of the
 /// work of a general parser.
-#[inline(always)]
 fn number(text: &[u8], start: usize) -> Option<(f64, usize)> {
     let byte = |index: usize| text.get(index).copied().unwrap_or(b'\n');
     let is_negative = byte(start) == b'-';
@@ -54,9 +87,12 @@ fn number(text: &[u8], start: usize) -> Option<(f64, usize)> {
         let Some(&bytes) = text.get(end..).and_then(<[u8]>::first_chunk) else {
             return any_number(text, start);
         };
-        let (value, count) = leading_digits(bytes);
-        whole = whole.wrapping_mul(WHOLE_TENS[count]).wrapping_add(value);
-        end += count;
+        let (values, others) = digits_and_others(u64::from_le_bytes(bytes));
+        let count = others.trailing_zeros() / 8;
+        whole = whole
+            .wrapping_mul(WHOLE_TENS[count as usize])
+            .wrapping_add(joined(values, count));
+        end += count as usize;
         if count == 8 {
             continue;
         }
@@ -127,20 +163,29 @@ impl Plain {
         } else {
             b' '
         };
-        for position in 1..self.width + 1 {
-            while text
-                .get(place)
-                .is_some_and(|&byte| byte == b' ' || byte == padding)
-            {
-                place += 1;
-            }
-            let (value, end) = number(text, place)?;
-            values[position - 1] = value;
-            let next = text.get(end).copied().unwrap_or(b'\n');
-            place = end;
+        let mut position = 0;
+        while position < self.width {
+            let short = match text.get(place..).and_then(<[u8]>::first_chunk) {
+                Some(bytes) => short_number(bytes),
+                None => None,
+            };
+            let next = if let Some((value, length, after)) = short {
+                values[position] = value;
+                place += length;
+                after
+            } else {
+                while place < text.len() && (text[place] == b' ' || text[place] == padding) {
+                    place += 1;
+                }
+                (values[position], place) = number(text, place)?;
+                text.get(place).copied().unwrap_or(b'\n')
+            };
+            position += 1;
             if next == self.separator || next == other {
                 place += 1;
-            } else if position < self.width || !is_line_end(&next) {
+            } else if position == self.width && is_line_end(&next) {
+                return Some(place);
+            } else {
                 return None;
             }
         }
@@ -169,8 +214,23 @@ mod tests {
                 format!("{value:.decimals$}"),
                 format!("{value:.decimals$e}"),
             ] {
-                for after in ["", ",9", ",12345678", "/123456789", ":23456789", "µm 12345"] {
-                    let (read, end) = number(format!("{text}{after}").as_bytes(), 0).unwrap();
+                for after in [
+                    "",
+                    ",9",
+                    ";12345678",
+                    "\n1.5,2.5,3",
+                    ",12345678",
+                    "/123456789",
+                    ":23456789",
+                    "µm 12345",
+                ] {
+                    let line = format!("{text}{after}");
+                    let (read, end) = number(line.as_bytes(), 0).unwrap();
+                    if let Some((short, length, _)) =
+                        line.as_bytes().first_chunk().and_then(short_number)
+                    {
+                        assert_eq!((short.to_bits(), length), (read.to_bits(), end), "{line}");
+                    }
                     assert_eq!(
                         (read.to_bits(), end),
                         (text.parse::<f64>().unwrap().to_bits(), text.len())

@@ -116,16 +116,25 @@ impl Rows {
 
     /// Keeps the numbers of plain lines.
     fn keep_rows(&mut self, numbers: &[f64]) {
-        let rows = numbers.chunks_exact(self.values.len());
+        let width = self.values.len();
+        // Built for size, an iterator would be a call for each number.
         for (samples, &position) in self.samples.iter_mut().zip(&self.positions) {
-            samples.extend(rows.clone().map(|row| row[position] as f32));
-        }
-        if let Some(time) = self.time {
-            for row in rows.clone() {
-                self.stamps.push(row[time.position] * time.seconds);
+            let kept = samples.len();
+            samples.resize(kept + numbers.len() / width, 0.0);
+            let mut index = position;
+            for sample in &mut samples[kept..] {
+                *sample = numbers[index] as f32;
+                index += width;
             }
         }
-        if let Some(last) = rows.last() {
+        if let Some(time) = self.time {
+            let mut index = time.position;
+            while index < numbers.len() {
+                self.stamps.push(numbers[index] * time.seconds);
+                index += width;
+            }
+        }
+        if let Some(last) = numbers.rchunks_exact(width).next() {
             self.values.copy_from_slice(last);
         }
     }
