@@ -28,39 +28,44 @@ pub(crate) fn impossible(
     }
     let mut least = f64::INFINITY;
     let mut lowest = sample.data.centre();
-    let mut visit = |settings: Vec<f64>, lowest: &mut Vec<f64>| {
-        let value = centre(&settings);
-        if value < least {
-            least = value;
-            *lowest = settings;
-        }
+    let mut is_lowest = |settings: &[f64]| {
+        let value = centre(settings);
+        let is_lower = value < least;
+        least = if is_lower { value } else { least };
+        is_lower
     };
     for settings in sample.data.probes() {
-        visit(settings, &mut lowest);
+        if is_lowest(&settings) {
+            lowest = settings;
+        }
     }
     // The probes can miss the floor of a valley, and with many factors the lowest corner. So descend from the lowest
-    // of them, a factor at a time.
-    for _ in 0..PASSES {
-        let start = lowest.clone();
-        for (index, factor) in sample
-            .data
-            .factors
-            .iter()
-            .enumerate()
-            .filter(|(_, factor)| !factor.is_block)
-        {
-            let trials = if factor.is_numeric() {
-                spaced(factor.region, TRIALS).collect()
-            } else {
-                factor.levels.clone()
-            };
-            for trial in trials {
-                let mut settings = lowest.clone();
-                settings[index] = trial;
-                visit(settings, &mut lowest);
+    // of them, a factor at a time, until none of them moves.
+    let factors = &sample.data.factors;
+    let mut settled = 0;
+    for (index, factor) in factors
+        .iter()
+        .enumerate()
+        .cycle()
+        .take(PASSES * factors.len())
+    {
+        let trials = if factor.is_block {
+            vec![]
+        } else if factor.is_numeric() {
+            spaced(factor.region, TRIALS).collect()
+        } else {
+            factor.levels.clone()
+        };
+        let mut settings = lowest.clone();
+        settled += 1;
+        for trial in trials {
+            settings[index] = trial;
+            if is_lowest(&settings) {
+                lowest[index] = trial;
+                settled = 1;
             }
         }
-        if lowest == start {
+        if settled == factors.len() {
             break;
         }
     }

@@ -1,6 +1,9 @@
 //! The units that Chipfit knows, and their size in the units it computes in.
 
+use std::sync::LazyLock;
+
 use super::fold;
+use crate::sort::Sort;
 
 /// What a unit measures. Each variant names the unit that sizes are given in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,6 +116,16 @@ const CASED: [(&str, Dimension, f64); 7] = [
     ("V", Dimension::Other, 1.0),
 ];
 
+/// Every spelling in order, with the index of its unit.
+static SPELLINGS: LazyLock<Vec<(&str, usize)>> = LazyLock::new(|| {
+    let mut all = Vec::new();
+    for (index, (_, _, spellings)) in UNITS.iter().enumerate() {
+        all.extend(spellings.split(' ').map(|spelling| (spelling, index)));
+    }
+    all.order_by(Ord::cmp);
+    all
+});
+
 /// What `unit` measures, and its size.
 pub(crate) fn lookup(unit: &str) -> Option<(Dimension, f64)> {
     if unit.is_empty() || unit.len() > 32 {
@@ -122,8 +135,10 @@ pub(crate) fn lookup(unit: &str) -> Option<(Dimension, f64)> {
         return Some((dimension, size));
     }
     let find = |key: &str| {
-        let found = UNITS.iter().find(|(_, _, spellings)| lists(spellings, key));
-        found.map(|&(dimension, size, _)| (dimension, size))
+        let first = SPELLINGS.partition_point(|(spelling, _)| *spelling < key);
+        let &(spelling, index) = SPELLINGS.get(first)?;
+        let (dimension, size, _) = UNITS[index];
+        (spelling == key).then_some((dimension, size))
     };
     find(unit).or_else(|| find(&normalised(unit)))
 }
