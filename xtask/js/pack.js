@@ -18,14 +18,21 @@ const text = (path) => fs.readFileSync(path, "utf8");
 /** @type {(name: string, data: string | Buffer) => void} */
 const write = (name, data) => fs.writeFileSync(join("dist", name), data);
 
-/** @type {(path: string, level: string) => Buffer} */
-function shrunk(path, level) {
+/** Binaryen's passes for the page. It leaves out what saves bytes but not gzipped ones: like code packs best as it is. */
+const FOR_SIZE = [
+  ...["-Oz", "--flatten", "--rereloop", "-Oz", "-Oz"],
+  ...["--one-caller-inline-max-function-size=30", "--skip-pass=local-cse", "--skip-pass=merge-similar-functions"],
+];
+const FOR_SPEED = ["-O3"];
+
+/** @type {(path: string, passes: string[]) => Buffer} */
+function shrunk(path, passes) {
   if (!cache) return fs.readFileSync(path);
   // Only the features that rustc uses: with --all-features no browser loads the result.
   const features = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue", "simd"];
   // The lowest addresses are the far end of the stack, so small offsets can be folded into loads.
   const common = ["--low-memory-unused", "--strip-debug", "--strip-producers", ...features.map((feature) => `--enable-${feature}`)];
-  const recipe = [level, ...common, text("xtask/js/order.js")].join();
+  const recipe = [...passes, ...common, text("xtask/js/order.js")].join();
   const result = join(cache, `${digest(digest(fs.readFileSync(path), "hex") + recipe, "hex")}.wasm`);
   if (!fs.existsSync(result)) {
     console.error(`Shrinking ${path}`);
@@ -33,8 +40,8 @@ function shrunk(path, level) {
     const part = `${result}.part`;
     /** @type {(source: string, flags: string[]) => void} */
     const optimise = (source, flags) => void execFileSync(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags, ...common, source, "-o", part]);
-    optimise(path, [level]);
-    if (level === "-Oz") {
+    optimise(path, passes);
+    if (passes === FOR_SIZE) {
       fs.writeFileSync(part, namedInOrder(fs.readFileSync(part)));
       optimise(part, ["--optimize-level=2", "--shrink-level=2", "--vacuum", "--reorder-functions-by-name"]);
     }
@@ -86,7 +93,7 @@ const withOwnLoader = (glue) =>
 function writePart(part, folder) {
   /** @type {(ending: string) => string} */
   const file = (ending) => join(folder, fs.readdirSync(folder).find((name) => name.startsWith(`chipfit-${part}`) && name.endsWith(ending)) ?? ending);
-  const [wasm, glue] = [shrunk(file(".wasm"), "-Oz"), minified(withOwnLoader(text(file(".js"))), true)];
+  const [wasm, glue] = [shrunk(file(".wasm"), FOR_SIZE), minified(withOwnLoader(text(file(".js"))), true)];
   const stem = `${part}-${digest(digest(wasm, "hex") + glue, "hex").slice(0, 12)}`;
   write(`${stem}_bg.wasm`, wasm);
   write(`${stem}.js`, glue);
@@ -95,7 +102,7 @@ function writePart(part, folder) {
 
 /** @returns {string} The name of the app's second file. */
 function writeRest() {
-  const wasm = shrunk("target/split/split_rest.wasm", "-Oz");
+  const wasm = shrunk("target/split/split_rest.wasm", FOR_SIZE);
   const name = `rest-${digest(wasm, "hex").slice(0, 12)}.wasm`;
   write(name, wasm);
   return name;
@@ -141,6 +148,6 @@ write("page.txt", singleFile(() => "").replace(/<(style|script) data-own>.*?<\/\
 
 for (const folder of ["web/site", "target/module"]) fs.cpSync(folder, "dist", { recursive: true });
 fs.copyFileSync("web/module/chipfit.js", "dist/chipfit.js");
-write("chipfit-engine_bg.wasm", shrunk("target/module/chipfit-engine_bg.wasm", "-O3"));
+write("chipfit-engine_bg.wasm", shrunk("target/module/chipfit-engine_bg.wasm", FOR_SPEED));
 
 writeWorker("dist", ["./", ...Object.values(partFiles), "page.txt", "icon.svg", "manifest.webmanifest"]);
