@@ -14,7 +14,7 @@ use crate::{Analysis, Quantity, QuantityId, Result};
 #[derive(Clone)]
 pub(crate) struct Input {
     pub model: Quantity,
-    /// The size of its unit, in N, N·m, W or min.
+    /// The size of its unit, in N, N·m, W or min. It is negative where the response is.
     pub scale: f64,
 }
 
@@ -32,7 +32,7 @@ impl Input {
             return Err(awaiting_unit(&column.name, column.id));
         }
         Ok(Self {
-            scale: scale_of(response, meaning)?,
+            scale: scale_of(response, meaning)? * if response.is_reversed() { -1.0 } else { 1.0 },
             model: analysis.quantity(QuantityId::Response(response.id))?,
         })
     }

@@ -1,8 +1,8 @@
 //! Chooses the measured column from which power is worked out.
 
 use crate::base::refuse;
-use crate::data::{Dataset, Response};
-use crate::study::{PowerSource, Process};
+use crate::data::{Dataset, Response, components};
+use crate::study::{PowerSource, Process, ResponseId};
 use crate::table::Meaning;
 use crate::{Error, Result};
 
@@ -47,6 +47,25 @@ pub(crate) fn power_response(
     let torque = data.response_meaning(Meaning::Torque);
     let meter = data.response_meaning(Meaning::Power);
     let is_thrust = process.definition().is_force_thrust();
+    // In turning, the feed force and the passive force stand across the cutting speed and do no work.
+    let parts = components(&data.responses);
+    let is_across = |part: &&Response| {
+        matches!(
+            part.meaning,
+            Some(Meaning::FeedForce | Meaning::PassiveForce)
+        )
+    };
+    let force = |source: Option<PowerSource>| {
+        let force = power_force(data, source)?;
+        let is_idle = force.id == ResponseId::Resultant
+            && !process.has_engagement()
+            && parts.iter().all(is_across);
+        if is_idle {
+            Err(lacks("the force along the cutting speed"))
+        } else {
+            Ok(force)
+        }
+    };
     match source {
         Some(PowerSource::Torque) => torque.ok_or_else(|| lacks("a torque")),
         Some(PowerSource::Measured) => meter.ok_or_else(|| lacks("a measured power")),
@@ -54,10 +73,11 @@ pub(crate) fn power_response(
             "In {} the force is a thrust, which gives no power.\nTake power from the torque in the setup.",
             process.noun()
         ),
-        Some(PowerSource::Tangential | PowerSource::Resultant) => power_force(data, source),
+        Some(PowerSource::Tangential | PowerSource::Resultant) => force(source),
         _ if is_thrust => first_filled(&[torque, meter])
             .ok_or_else(|| lacks("a torque, since thrust gives no power")),
-        _ => first_filled(&[power_force(data, None).ok(), torque, meter])
-            .ok_or_else(|| lacks("a cutting force")),
+        _ => {
+            first_filled(&[force(None).ok(), torque, meter]).ok_or_else(|| lacks("a cutting force"))
+        }
     }
 }

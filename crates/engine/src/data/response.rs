@@ -3,7 +3,7 @@
 use super::Point;
 use crate::Finding;
 use crate::format::{heading, list, runs_are};
-use crate::stats::mean;
+use crate::stats::{extent, mean};
 use crate::study::{ResponseId, Study};
 use crate::table::{Cell, ColumnId, Meaning, Role, Table};
 use crate::work::Steps;
@@ -26,8 +26,11 @@ pub struct Response {
     pub readings: Vec<Vec<f64>>,
     /// Their means.
     pub values: Vec<Option<f64>>,
-    /// The least value among the runs in use.
+    /// The least and the greatest value among the runs in use.
     least: f64,
+    greatest: f64,
+    /// Whether the reader found that more of it is wanted.
+    is_wanted: bool,
 }
 
 impl Response {
@@ -51,6 +54,8 @@ impl Response {
             readings,
             values,
             least: 0.0,
+            greatest: 0.0,
+            is_wanted: false,
         }
     }
 
@@ -68,11 +73,19 @@ impl Response {
         self.meaning.is_some_and(Meaning::is_force)
     }
 
+    /// Whether it is a force or torque that was logged with a minus sign throughout.
+    pub(crate) fn is_reversed(&self) -> bool {
+        (self.is_force() || self.meaning == Some(Meaning::Torque))
+            && self.least < 0.0
+            && self.greatest < 0.0
+    }
+
     /// Whether a value of 0 or less is impossible. A force component measured with a sign may be negative.
     pub(crate) fn must_be_positive(&self) -> bool {
         let by_nature =
             self.is_force() || matches!(self.meaning, Some(Meaning::Roughness | Meaning::ToolLife));
-        let signed = self.meaning.is_some_and(Meaning::is_component) && self.least < 0.0;
+        let signed = self.meaning.is_some_and(Meaning::is_component) && self.least < 0.0
+            || self.is_reversed();
         // A new tool has no wear, and a meter may be zeroed on the idle machine.
         let as_measured = matches!(
             self.meaning,
@@ -89,7 +102,11 @@ impl Response {
 
     /// Whether more of it is wanted, as of tool life.
     pub fn larger_is_better(&self) -> bool {
-        matches!(self.meaning, Some(Meaning::ToolLife | Meaning::RemovalRate)) || self.id.is_score()
+        match self.meaning {
+            Some(Meaning::ToolLife | Meaning::RemovalRate) => true,
+            Some(meaning) => meaning.is_speed() || meaning.is_feed(),
+            None => self.is_wanted || self.id.is_score(),
+        }
     }
 }
 
@@ -154,6 +171,7 @@ pub(super) async fn collect(
             column.meaning,
             points.iter().map(readings).collect(),
         );
+        response.is_wanted = column.wanted;
         response.columns = members
             .iter()
             .map(|&member| table.columns[member].id)
@@ -163,9 +181,8 @@ pub(super) async fn collect(
             .iter()
             .zip(points)
             .filter(|(_, point)| !point.left_out);
-        response.least = in_use
-            .filter_map(|(value, _)| *value)
-            .fold(f64::INFINITY, f64::min);
+        (response.least, response.greatest) =
+            extent(in_use.filter_map(|(value, _)| *value)).unwrap_or((f64::INFINITY, 0.0));
         findings.extend(gaps(table, &response, &members, points));
         responses.push(response);
     }

@@ -1,14 +1,17 @@
-//! Cells that stand for something else: "the same as above", a time, or "not measured".
+//! Cells that stand for something else: "the same as above", a coded level, a time, or "not measured".
 
 use std::sync::Arc;
 
 use super::profile::Profile;
+use super::quantities::of_heading;
+use super::split::is_number;
 use super::words::{Name, Sense};
 use crate::format::{plain, short, with_unit};
-use crate::stats::extent;
+use crate::stats::{distinct, extent};
 use crate::table::cell::clock_parts;
+use crate::table::twins::are_code_levels;
 use crate::table::units::{Dimension, lookup};
-use crate::table::{Meaning, Table};
+use crate::table::{Meaning, Run, Table, parse_number};
 
 const DITTO_MARKS: [&str; 9] = ["\"", "″", "”", "“", "„", "〃", "''", "-\"-", "ditto"];
 
@@ -16,6 +19,36 @@ const DITTO_MARKS: [&str; 9] = ["\"", "″", "”", "“", "„", "〃", "''", "
 const MISSING_CODES: [f64; 8] = [
     99.0, 999.0, 999.9, 999.99, 999.25, 9999.0, 99_999.0, 999_999.0,
 ];
+
+/// Keeps the real value of cells that give a level's code beside it, as `120 (−1)` and `1 (120)` do.
+pub(super) fn drop_level_codes(table: &mut Table) {
+    for position in 0..table.columns.len() {
+        let both = |run: &Run| {
+            let (first, second) = run.cells[position].strip_suffix(')')?.split_once('(')?;
+            let both = [first, second].map(|part| part.trim().to_string());
+            both.iter().all(|part| is_number(part)).then_some(both)
+        };
+        let Some(cells) = table.runs.iter().map(both).collect::<Option<Vec<_>>>() else {
+            continue;
+        };
+        let is_code = |side: usize| {
+            let levels = distinct(cells.iter().filter_map(|both| parse_number(&both[side])));
+            are_code_levels(&levels, cells.len())
+        };
+        let Some(codes) = [1, 0].into_iter().find(|&side| is_code(side)) else {
+            continue;
+        };
+        table.notes.push(format!(
+            "In column {}, cells such as {} were read as {}.",
+            table.columns[position].name,
+            table.runs[0].cells[position],
+            cells[0][1 - codes]
+        ));
+        for (run, both) in table.runs.iter_mut().zip(&cells) {
+            Arc::make_mut(&mut run.cells)[position].clone_from(&both[1 - codes]);
+        }
+    }
+}
 
 /// Writes out the settings that ditto marks stand for, or the blanks that merged cells leave in a paste.
 pub(super) fn fill_repeats(table: &mut Table, names: &[Name]) {
@@ -28,10 +61,12 @@ pub(super) fn fill_repeats(table: &mut Table, names: &[Name]) {
         let is_ditto = |cell: &str| {
             !cell.starts_with(|c: char| c.is_ascii_digit()) && DITTO_MARKS.contains(&cell)
         };
+        let column = &table.columns[position];
         let may_be_setting = !matches!(
             name.sense(),
             Some(Sense::Result | Sense::Note | Sense::Worked)
-        );
+        ) || name.is_letter()
+            && of_heading(&column.name, name, &column.unit).is_some_and(Meaning::is_setting);
         if !may_be_setting
             || cells
                 .first()

@@ -1,8 +1,9 @@
 //! The rows above the runs, as one heading for each column.
 
 use super::heading::split_header;
+use super::quantities::guess_meaning;
 use super::split::Row;
-use super::words::{is_caption, is_label};
+use super::words::{Mark, is_caption, is_label, is_marked};
 use crate::table::Role;
 use crate::table::cell::is_missing;
 use crate::table::units::is_unit;
@@ -101,7 +102,7 @@ impl Header {
         }
     }
 
-    /// A heading merged over several columns lends them its unit, and its name if theirs only count.
+    /// A heading merged over several columns lends them its unit, and its name if theirs say too little.
     pub fn headings(&self, width: usize) -> Vec<Heading> {
         let has_upper = !self.upper.cells.is_empty();
         let units_below = has_upper && is_unit_row(&self.lower);
@@ -121,10 +122,22 @@ impl Header {
             let (upper_name, upper_unit) = &above;
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
             let only_counts = stem != name && (stem.is_empty() || is_label(stem));
-            if name.is_empty() || only_counts && !upper_name.is_empty() {
+            // Under "Force", "Exp." and "Pred." say too little, and so does an "Fc" that stands under two headings.
+            let needs_upper = || {
+                self.lower
+                    .cells
+                    .iter()
+                    .filter(|cell| *cell == bottom)
+                    .count()
+                    > 1
+                    || guess_meaning(&name, &unit).is_none()
+                        && guess_meaning(upper_name, upper_unit).is_some()
+            };
+            let is_coded = has_upper && is_marked(&name, Mark::Coded);
+            if name.is_empty() || !upper_name.is_empty() && (only_counts || needs_upper()) {
                 name = format!("{upper_name} {name}").trim_end().into();
             }
-            if unit.is_empty() {
+            if unit.is_empty() && !is_coded {
                 unit.clone_from(upper_unit);
             }
             let role_cell = self.roles.cell(position);

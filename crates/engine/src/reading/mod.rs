@@ -4,9 +4,11 @@ mod clues;
 mod codes;
 mod counts;
 mod decode;
+mod forces;
 mod header;
 mod heading;
 mod opening;
+mod other_tables;
 mod process;
 mod profile;
 mod quantities;
@@ -16,6 +18,7 @@ mod relation;
 mod roles;
 mod sections;
 mod settings;
+mod side_by_side;
 mod spaced;
 mod split;
 mod style;
@@ -100,6 +103,7 @@ async fn table_of(rows: Vec<Row>, options: &ReadOptions, origin: Origin) -> Resu
         .iter()
         .map(|column| words::Name::of(&column.name))
         .collect();
+    codes::drop_level_codes(&mut table);
     codes::fill_repeats(&mut table, &names);
     style::decide(&mut table, options, origin != Origin::OtherText).await?;
     codes::read_durations(&mut table, &names);

@@ -1,5 +1,6 @@
 //! The physical quantity of each column, from its name, its unit, the size of its values and its company.
 
+use super::forces;
 use super::opening::choose_opening;
 use super::profile::Profile;
 use super::unit_doubts::{doubt_codes, doubt_forces, doubt_units};
@@ -86,9 +87,8 @@ pub(super) fn of_heading(text: &str, name: &Name, unit: &str) -> Option<Meaning>
         Dimension::Watts => Some(Power),
         Dimension::Kilojoules => Some(Energy),
         Dimension::Degrees => among(&[ApproachAngle, RakeAngle, PointAngle, Temperature]),
-        Dimension::VolumeRate | Dimension::MassRate => {
-            among(&[RemovalRate]).or(named.is_empty().then_some(RemovalRate))
-        }
+        Dimension::VolumeRate | Dimension::MassRate => among(&[RemovalRate])
+            .or((named.is_empty() && name.sense() != Some(Sense::Result)).then_some(RemovalRate)),
         Dimension::NewtonMetres => Some(Torque),
         Dimension::Temperature | Dimension::Other => among(&[Energy]),
     }
@@ -186,6 +186,9 @@ pub(super) fn assign(table: &mut Table, profiles: &[Profile]) {
                 .into_iter()
                 .find(|meaning| is_named && !meaning.is_setting())
         });
+        column.wanted = profile.name.has(Mark::Wanted)
+            && column.role != Role::Factor
+            && !profile.name.has(Mark::Spread);
         column.meaning = match column.role {
             _ if profile.is_text => None,
             Role::Label | Role::Block => None,
@@ -202,7 +205,7 @@ pub(super) fn assign(table: &mut Table, profiles: &[Profile]) {
         };
     }
     settle_settings(table, profiles);
-    settle_forces(table, profiles);
+    forces::settle(table, profiles);
     if table
         .process
         .as_ref()
@@ -275,65 +278,5 @@ fn settle_settings(table: &mut Table, profiles: &[Profile]) {
     {
         table.columns[only].meaning = None;
         table.columns[only].doubts.retain(Doubt::is_about_role);
-    }
-}
-
-/// Settles the force symbols whose meaning depends on their company.
-fn settle_forces(table: &mut Table, profiles: &[Profile]) {
-    let is_result = |column: &Column| column.role == Role::Response;
-    let has = |meaning: Meaning| {
-        table
-            .columns
-            .iter()
-            .any(|column| is_result(column) && column.meaning == Some(meaning))
-    };
-    let is_beside = |symbol: &str| profiles.iter().any(|profile| profile.name.core == symbol);
-    let beside_axes = has(ForceX) && has(ForceY);
-    let has_companions = has(FeedForce) || has(PassiveForce);
-    let has_tangential = has(TangentialForce);
-    let is_drilled = table
-        .process
-        .as_ref()
-        .is_some_and(|guess| guess.process == Process::Drilling);
-    let has_only_thrust = is_drilled && !has(FeedForce) && !has(ForceZ);
-    for (column, profile) in table.columns.iter_mut().zip(profiles) {
-        if !column.meaning.is_some_and(Meaning::is_force) {
-            continue;
-        }
-        let is_cutting_force = column.meaning == Some(Force)
-            && profile.name.is_spelt_out()
-            && profile.name.by_words[0].letters.contains('N');
-        let is_qualified = profile.name.core.chars().count() > 6 || !profile.name.core.is_ascii();
-        column.meaning = match &profile.name.core[..] {
-            // A drill's thrust is along its feed.
-            _ if has_only_thrust && column.meaning == Some(PassiveForce) => Some(FeedForce),
-            // Beside Fc, Ft is the thrust force.
-            "ft" if is_beside("fc") => Some(PassiveForce),
-            "fr" if beside_axes
-                || is_beside("fp")
-                || !(has_tangential || column.name.starts_with("Fr")) =>
-            {
-                Some(Force)
-            }
-            _ if is_cutting_force && is_qualified && has_companions && !has_tangential => {
-                Some(TangentialForce)
-            }
-            _ => column.meaning,
-        };
-    }
-    // Of Fx_max and Fx_mean, power needs the mean.
-    for position in 0..profiles.len() {
-        let meaning = table.columns[position]
-            .meaning
-            .filter(|meaning| meaning.is_force());
-        let is_better = |(other, profile): (&Column, &Profile)| {
-            is_result(other) && other.meaning == meaning && !profile.name.has(Mark::Peak)
-        };
-        if meaning.is_some()
-            && profiles[position].name.has(Mark::Peak)
-            && table.columns.iter().zip(profiles).any(is_better)
-        {
-            table.columns[position].meaning = None;
-        }
     }
 }

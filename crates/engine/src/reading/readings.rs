@@ -3,7 +3,7 @@
 use super::profile::Profile;
 use super::words::{Mark, Name, Sense};
 use crate::format::list;
-use crate::stats::{correlation, extent};
+use crate::stats::{correlation, extent, median};
 use crate::table::twins::paired;
 use crate::table::{Doubt, Role, Table};
 
@@ -89,7 +89,11 @@ pub(super) fn group(table: &mut Table, profiles: &[Profile]) {
 
 /// Readings are alike in size, and rise and fall together.
 fn settle(table: &mut Table, profiles: &[Profile], members: &[usize], stem: &str) {
-    let sizes = extent(members.iter().map(|&position| profiles[position].mean()));
+    let sizes = extent(
+        members
+            .iter()
+            .filter_map(|&position| median(profiles[position].values.iter().flatten().copied())),
+    );
     let mean = (0..profiles.len()).find(|&position| {
         !members.contains(&position) && is_mean_of(&profiles[position], profiles, members)
     });
@@ -109,7 +113,8 @@ fn settle(table: &mut Table, profiles: &[Profile], members: &[usize], stem: &str
             || concept.sense == Sense::Counter
     });
     let do_agree = members[1..].iter().all(agrees);
-    let is_sure = mean.is_some() || do_agree || is_named;
+    // Fc of tool 1 and of tool 2 agree as readings do.
+    let is_sure = mean.is_some() || (do_agree || is_named) && !name.says(Sense::Choice);
     // Trial 1 and Trial 2 beside their mean Ra are readings of Ra.
     let named_mean = mean.filter(|&position| {
         name.meanings().is_empty() && !profiles[position].name.meanings().is_empty()

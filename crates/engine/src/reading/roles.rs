@@ -4,6 +4,7 @@ use super::profile::Profile;
 use super::quantities::{guess_meaning, setting_meaning};
 use super::settings;
 use super::words::{Mark, Sense, is_marked};
+use crate::format::plain;
 use crate::stats::correlation;
 use crate::table::twins::paired;
 use crate::table::{Column, ColumnId, Doubt, Meaning, Role, Table};
@@ -42,8 +43,8 @@ impl Verdict {
 }
 
 pub(super) async fn assign(table: &mut Table, profiles: &[Profile]) {
-    let plain = |position: usize| evident(table, position, profiles);
-    let mut verdicts: Vec<Option<Verdict>> = (0..profiles.len()).map(plain).collect();
+    let by_itself = |position: usize| evident(table, position, profiles);
+    let mut verdicts: Vec<Option<Verdict>> = (0..profiles.len()).map(by_itself).collect();
     settings::choose(table, profiles, &mut verdicts).await;
     let mut verdicts: Vec<Verdict> = verdicts.into_iter().flatten().collect();
     ensure_response(&mut verdicts, profiles);
@@ -59,7 +60,37 @@ pub(super) async fn assign(table: &mut Table, profiles: &[Profile]) {
         column.reason = verdict.reason;
         column.categorical = profile.is_text || verdict.doubt == Some(Doubt::Counter);
         column.doubts.extend(verdict.doubt);
+        if column.role == Role::Factor && !column.categorical && names_kinds(column, profile) {
+            column.categorical = true;
+            table.notes.push(format!(
+                "The numbers in {} are taken as names, so nothing lies between them.\nIf they are amounts, write their unit in the heading, or untick Categorical.",
+                column.name
+            ));
+        }
     }
+}
+
+/// Whether a factor's numbers name tools or materials: 1, 2, 3, or grades such as 6061 and 1.4301.
+fn names_kinds(column: &Column, profile: &Profile) -> bool {
+    let name = &profile.name;
+    let is_grade = |level: &f64| {
+        let digits = plain(*level);
+        if level.fract() == 0.0 {
+            *level >= 300.0
+        } else {
+            digits.len() > 4 && *level > 1.0 && *level < 4.0
+        }
+    };
+    name.has(Mark::Kind)
+        && name
+            .by_words
+            .iter()
+            .all(|concept| concept.sense == Sense::Choice)
+        && name.by_symbol.is_empty()
+        && column.unit.is_empty()
+        && profile.has_few_levels()
+        && profile.levels.len() > 2
+        && (profile.is_numbered() || profile.levels.iter().all(is_grade))
 }
 
 /// The verdict on a column that is plainly no setting that varies.

@@ -1,14 +1,14 @@
 //! Tables in parts, each under a title such as "Dry" or "MQL". The titles become a column.
 
 use super::split::Row;
-use super::words::is_caption;
+use super::words::{Name, Sense, is_caption};
 use crate::sort::unique;
 use crate::table::{Doubt, Role, Table};
 
 /// The heading of that column.
 pub(super) const HEADING: &str = "Section";
 
-/// The title over each run, if the runs stand in parts of like size that each have one. `aside` holds all other rows.
+/// The title over each run, if the runs stand in parts that each have one. `aside` holds all other rows.
 pub(super) fn titles(runs: &[Row], aside: &[Row]) -> Option<Vec<String>> {
     const MOST_PARTS: usize = 12;
     let titles: Vec<&Row> = aside.iter().filter(|row| row.filled() == 1).collect();
@@ -20,13 +20,24 @@ pub(super) fn titles(runs: &[Row], aside: &[Row]) -> Option<Vec<String>> {
         Some(above.max_by_key(|title| title.line)?.text())
     };
     let over: Vec<String> = runs.iter().map(title_of).collect::<Option<_>>()?;
-    let sizes = unique(over.chunk_by(|a, b| a == b).map(<[String]>::len));
     let names = unique(&over);
-    let are_alike = *sizes.first()? >= 3 && sizes.last()? <= &(2 * sizes[0]);
+    let are_long = over.chunk_by(|a, b| a == b).all(|part| part.len() >= 3);
+    // "Training" and "Validation" say what the runs are for, and not how they were cut.
+    let has_purpose = names.iter().any(|name| Name::of(name).says(Sense::Note));
     // "Table 2" and "Table 2 (continued)" are one table.
     let is_continued = |name: &&String| is_caption(name) && name.starts_with(names[0].as_str());
     let are_parts = (2..=MOST_PARTS).contains(&names.len()) && !names[1..].iter().any(is_continued);
-    (are_alike && are_parts).then_some(over)
+    (are_long && are_parts && !has_purpose).then_some(over)
+}
+
+/// The same for parts side by side, if the line above their header has a title for each. `parts` has each run's.
+pub(super) fn titles_beside(parts: &[usize], aside: &[Row]) -> Option<Vec<String>> {
+    let count = parts.last()? + 1;
+    let row = aside
+        .iter()
+        .find(|row| count > 1 && row.filled() == count)?;
+    let titles: Vec<&String> = row.cells.iter().filter(|cell| !cell.is_empty()).collect();
+    Some(parts.iter().map(|&part| titles[part].clone()).collect())
 }
 
 /// Takes the column of titles as a setting, and asks whether it is one.

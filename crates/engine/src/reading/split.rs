@@ -107,7 +107,7 @@ fn detect(text: &str) -> Separator {
     let in_most = |mark: char| {
         sample
             .iter()
-            .filter(|line| line.trim().contains(mark))
+            .filter(|line| line.trim().contains(mark) || line.matches(mark).nth(2).is_some())
             .count()
             * 2
             > sample.len()

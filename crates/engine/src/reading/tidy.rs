@@ -2,8 +2,8 @@
 
 use super::header::{Header, Heading};
 use super::split::{Row, is_number};
-use super::words::{Mark, is_caption, is_label, is_marked};
-use super::{Origin, sections, transposed};
+use super::words::{Mark, Name, Sense, is_caption, is_label, is_marked};
+use super::{Origin, other_tables, sections, side_by_side, transposed};
 use crate::base::refuse;
 use crate::format::{list, quoted};
 use crate::sort::{Sort, unique};
@@ -114,6 +114,16 @@ impl Shape {
             .position(|cell| !cell.is_empty())
             .unwrap_or(0);
         let first = row.cell(lead);
+        // A column that counts runs or trials may say instead that the row is worked out.
+        let is_worked = |(position, cell): (usize, &String)| {
+            cell.starts_with(char::is_alphabetic)
+                && self.is_numeric[position]
+                && (is_marked(cell, Mark::Summary)
+                    || position == lead && Name::of(cell).says(Sense::Worked))
+        };
+        if row.cells.iter().enumerate().any(is_worked) {
+            return true;
+        }
         if first.starts_with(|c: char| c.is_ascii_digit()) && is_number(first) {
             return false;
         }
@@ -145,7 +155,12 @@ pub(super) async fn tidy(
     if rows.is_empty() {
         refuse!("The table is empty. Paste a header row and one row for each run.");
     }
-    let turned = header_line.map_or_else(|| transposed::turn(&mut rows), |_| None);
+    let mut notes = Vec::new();
+    let mut of_others = Vec::new();
+    if header_line.is_none() {
+        of_others = other_tables::take(&mut rows);
+        notes.extend(transposed::turn(&mut rows));
+    }
     let start = header_line.map_or(0, |line| rows.partition_point(|row| row.line <= line));
     let shape = Shape::of(&rows[start..]).await?;
     let mut body = rows.split_off(if header_line.is_some() {
@@ -202,10 +217,18 @@ pub(super) async fn tidy(
         check_widths(&runs, header.width())?;
     }
     let mut headings = header.headings(width);
-    let parts =
-        sections::titles(&runs, &aside).filter(|_| turned.is_none() && width < limits::COLUMNS);
+    let mut parts = None;
+    if let Some((remark, of_runs)) = side_by_side::stack(&mut headings, &mut runs) {
+        limits::check_table(runs.len(), 0)?;
+        notes.push(remark);
+        parts = sections::titles_beside(&of_runs, &aside);
+    } else if notes.is_empty() && width < limits::COLUMNS {
+        parts = sections::titles(&runs, &aside);
+    }
     let has_parts = parts.is_some();
     if let Some(parts) = parts {
+        aside.retain(|row| row.filled() > 1 || !parts.contains(&row.text()));
+        let width = headings.len();
         headings.push(Heading {
             name: sections::HEADING.into(),
             ..Heading::default()
@@ -216,13 +239,14 @@ pub(super) async fn tidy(
         }
     }
     let (mut table, declared) = assemble(&headings, runs);
-    table.notes.extend(turned);
+    table.notes.extend(notes);
     if header.is_empty() {
         table.notes.push(
             "No header row was found, so the columns are numbered.\nGive them names and units."
                 .into(),
         );
     }
+    aside.extend(of_others);
     table.notes.extend(name_rows(aside));
     Ok(Tidied {
         section: has_parts.then(|| table.columns.len() - 1),
@@ -242,7 +266,7 @@ fn ends_with_subtitle(above: &[Row], shape: &Shape) -> bool {
         && shape.is_header(header)
         && header.filled() > 2
         && !header.cell(last.width() - 1).is_empty()
-        && !is_label(&text)
+        && (text.len() > 4 || !is_label(&text))
         && !is_unit(text.trim_matches(['(', ')', '[', ']']))
         && !text.starts_with(['(', '['])
 }
@@ -348,8 +372,13 @@ fn assemble(headings: &[Heading], runs: Vec<Row>) -> (Table, Vec<Option<Role>>) 
     let kept: Vec<usize> = (0..headings.len()).filter(is_used).collect();
     for (position, &index) in kept.iter().enumerate() {
         let Heading { name, unit, .. } = &headings[index];
+        let is_alike = |other: &&Heading| other.name == *name && other.unit == *unit;
+        let before = headings[..index].iter().rev().take_while(is_alike).count();
         let wanted = if name.is_empty() {
             format!("Column {}", position + 1)
+        } else if before + headings[index..].iter().take_while(is_alike).count() > 2 {
+            // One heading three times over stands for repeated readings.
+            format!("{name} {}", before + 1)
         } else {
             name.clone()
         };

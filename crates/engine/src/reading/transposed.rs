@@ -3,8 +3,8 @@
 use super::heading::split_header;
 use super::quantities::guess_meaning;
 use super::split::{Row, is_number};
+use super::words::{Name, Sense};
 use crate::limits;
-use crate::table::Meaning;
 
 /// Turns the table if its first column names settings and results, each once. Returns the remark that says so.
 pub(super) fn turn(rows: &mut Vec<Row>) -> Option<String> {
@@ -17,21 +17,28 @@ pub(super) fn turn(rows: &mut Vec<Row>) -> Option<String> {
     if body.len() > limits::COLUMNS || body.iter().any(|row| is_number(row.cell(left))) {
         return None;
     }
-    let mut meanings: Vec<Meaning> = Vec::new();
+    let mut names = Vec::new();
+    let mut settings = 0;
+    let mut results = 0;
     for row in body {
         let (name, unit) = split_header(row.cell(left));
-        let numbers = row.cells.iter().filter(|cell| is_number(cell)).count();
-        match guess_meaning(&name, &unit).filter(|_| numbers * 2 > row.filled()) {
-            // A long table names the same quantity in row after row.
-            Some(meaning) if meaning.is_setting() && meanings.contains(&meaning) => return None,
-            meaning => meanings.extend(meaning),
+        let sense = Name::of(&name).sense();
+        let is_setting = match guess_meaning(&name, &unit) {
+            Some(meaning) => Some(meaning.is_setting()),
+            None if sense == Some(Sense::Result) => Some(false),
+            None => matches!(sense, Some(Sense::Setting | Sense::Either)).then_some(true),
+        };
+        // A long table names the same quantity in row after row.
+        if names.contains(&name) {
+            return None;
+        }
+        names.push(name);
+        if row.cells.iter().filter(|cell| is_number(cell)).count() * 2 > row.filled() {
+            settings += usize::from(is_setting == Some(true));
+            results += usize::from(is_setting == Some(false));
         }
     }
-    let settings = meanings
-        .iter()
-        .filter(|meaning| meaning.is_setting())
-        .count();
-    if settings < 2 || settings == meanings.len() || meanings.len() * 2 < body.len() {
+    if settings < 2 || results == 0 || (settings + results) * 2 < body.len() {
         return None;
     }
     let column = |position: usize| Row {

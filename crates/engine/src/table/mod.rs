@@ -125,6 +125,9 @@ pub struct Column {
     /// Whether it is the response to show first, where there is no force.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) opens: bool,
+    /// Whether more of it is wanted, where its quantity does not say.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) wanted: bool,
 }
 
 impl Column {
@@ -321,6 +324,7 @@ impl Table {
             reason: String::new(),
             doubts: vec![],
             opens: false,
+            wanted: false,
         };
         self.columns.insert(position, column);
         for run in &mut self.runs {

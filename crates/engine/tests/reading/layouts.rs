@@ -130,3 +130,102 @@ fn a_whole_design_with_one_more_run_is_not_broken() {
     let misprinted = runs(&table).replacen("140\t0.1\t", "150\t0.1\t", 1);
     assert!(messages(&read(format!("{table}{misprinted}"), "")).contains("Run 10 breaks"));
 }
+
+#[test]
+fn halves_side_by_side_are_one_table() {
+    let table = plain();
+    let lines: Vec<&str> = table.lines().collect();
+    for gap in ["\t", "\t\t"] {
+        let line = |index: usize| {
+            let right = if index == 0 {
+                lines[0]
+            } else {
+                lines.get(index + 5).unwrap_or(&"")
+            };
+            format!("{}{gap}{right}\n", lines[index])
+        };
+        let halves: String = (0..=5).map(line).collect();
+        assert_eq!(read(&halves, "")["rows"], read(&table, "")["rows"]);
+    }
+    let twice: String = lines
+        .iter()
+        .map(|line| format!("{line}\t{line}\n"))
+        .collect();
+    let reading = read(format!("Dry\t\t\t\tMQL\n{twice}"), "");
+    assert_eq!(
+        [&reading["rows"][8][4], &reading["rows"][9][4]],
+        ["Dry", "MQL"]
+    );
+}
+
+#[test]
+fn other_tables_on_the_sheet_are_set_aside_and_named() {
+    let table = plain();
+    let levels = "Parameter\tUnit\tLevel 1\tLevel 2\tLevel 3\nSpeed\tm/min\t140\t190\t240\nFeed\tmm/rev\t0.1\t0.18\t0.26\n";
+    let effects =
+        "Response table\nLevel\tA\tB\tC\n1\t-54.1\t-50.3\t-48.6\n2\t-53.8\t-54.2\t-54.5\n";
+    let reading = read(format!("{levels}\n{table}\n{effects}"), "");
+    assert_eq!(reading["rows"], read(&table, "")["rows"]);
+    assert_eq!(of_columns(&reading, "name"), "vc f ap Fc");
+    assert!(messages(&reading).contains("Speed m/min 140") && messages(&reading).contains("-53.8"));
+}
+
+#[test]
+fn rows_of_means_and_predictions_are_no_runs() {
+    let trials = |(line, run): (&str, usize)| {
+        format!("{run}\t1\t{line}\n{run}\t2\t{line}.8\n{run}\tAvg\t{line}.4\n")
+    };
+    let table = plain();
+    let rows: String = runs(&table).lines().zip(1..).map(trials).collect();
+    let header = table.lines().next().unwrap();
+    let reading = read(
+        format!("Run\tTrial\t{header}\n{rows}Predicted\t\t240\t0.1\t0.6\t170\n"),
+        "",
+    );
+    assert_eq!(items(&reading["rows"]).len(), 18);
+}
+
+#[test]
+fn readings_in_rows_under_merged_settings_keep_their_settings() {
+    let table = plain();
+    let rows: String = runs(&table)
+        .lines()
+        .zip(1..)
+        .map(|(line, run)| format!("{line}\n\t\t\t{run}01\n\t\t\t{run}02\n"))
+        .collect();
+    let reading = read(format!("{}\n{rows}", table.lines().next().unwrap()), "");
+    assert_eq!(reading["rows"][5], serde_json::json!([140, 0.18, 1.2, 202]));
+}
+
+#[test]
+fn an_upper_heading_stays_where_the_lower_says_too_little() {
+    let table = plain();
+    let rows: String = runs(&table)
+        .lines()
+        .zip(1..)
+        .map(|(line, run)| format!("{line}\t{run}11\n"))
+        .collect();
+    let settings = "vc (m/min)\tf (mm/rev)\tap (mm)";
+    let reading = read(
+        format!("{settings}\tForce (N)\t\n\t\t\tExp.\tPred.\n{rows}"),
+        "",
+    );
+    assert_eq!(
+        of_columns(&reading, "role"),
+        "factor factor factor response ignored"
+    );
+    assert_eq!(reading["columns"][3]["name"], "Force Exp.");
+    let reading = read(
+        format!("{settings}\tDry\tMQL\n\t\t\tFc (N)\tFc (N)\n{rows}"),
+        "",
+    );
+    assert_eq!(of_columns(&reading, "name"), "vc f ap Dry Fc MQL Fc");
+}
+
+#[test]
+fn taguchi_analyses_a_whole_array_without_a_run_off_its_levels() {
+    let analyse = |source: &str| command::taguchi(&open(source, "")).unwrap();
+    let further = analyse(&format!("{}200\t0.15\t0.8\t390\n", plain()));
+    assert_eq!(further["factors"], analyse(&plain())["factors"]);
+    assert!(messages(&further).contains("Run 10 is off the levels"));
+}

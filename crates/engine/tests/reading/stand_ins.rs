@@ -117,3 +117,38 @@ fn traditional_characters_and_translated_minitab_columns_are_known() {
         "label label block factor factor factor response ignored ignored"
     );
 }
+
+#[test]
+fn numbers_that_name_materials_or_tools_are_no_amounts() {
+    let is_categorical = |name: &str, levels: [f64; 3]| {
+        let analysis = open(
+            l9(
+                &format!("vc (m/min);f (mm/rev);{name};Fc (N)"),
+                [SPEEDS, FEEDS, levels],
+            ),
+            "",
+        );
+        !analysis.data().unwrap().factors[2].is_numeric()
+    };
+    assert!(is_categorical("Alloy", [2024.0, 6061.0, 7075.0]));
+    assert!(is_categorical("Werkstoff", [1.0503, 1.4301, 1.7225]));
+    assert!(is_categorical("Environment", [1.0, 2.0, 3.0]));
+    assert!(!is_categorical("Insert", [0.4, 0.8, 1.2]));
+    assert!(!is_categorical("Tool overhang", [300.0, 400.0, 500.0]));
+    assert!(!is_categorical("Coating (µm)", [1.0, 2.0, 3.0]));
+}
+
+#[test]
+fn a_level_s_code_beside_its_value_is_dropped() {
+    let table = l9(HEADER, [SPEEDS, FEEDS, DEPTHS]);
+    for cells in [
+        ["140 (-1)", "190 (0)", "240 (+1)"],
+        ["1 (140)", "2 (190)", "3 (240)"],
+    ] {
+        let mut source = table.clone();
+        for (speed, cell) in SPEEDS.iter().zip(cells) {
+            source = source.replace(&format!("\n{speed}\t"), &format!("\n{cell}\t"));
+        }
+        assert_eq!(read(source, "")["rows"], read(&table, "")["rows"]);
+    }
+}

@@ -161,6 +161,24 @@ pub(super) fn resultant(data: &Dataset) -> Option<Finding> {
     )
 }
 
+/// A main force or a torque with the dynamometer's minus sign. Along the other axes a sign is usual.
+pub(super) fn reversed(data: &Dataset) -> Option<Finding> {
+    let is_main = |meaning: Meaning| {
+        matches!(
+            meaning,
+            Meaning::Force | Meaning::TangentialForce | Meaning::Torque
+        )
+    };
+    let response = data.first_response(&|response| {
+        response.is_reversed() && response.meaning.is_some_and(is_main)
+    })?;
+    let message = format!(
+        "Every value of {0} is negative. Power is from its size, but its least value is its greatest load, and no power law fits it.\nDerive a column with the formula -{0}, and ignore this one.",
+        response.name
+    );
+    Some(Finding::warning("reversed-sign", message).in_column(response.columns.first().copied()))
+}
+
 /// Settings that no machine has, which mostly means a wrong unit in the heading.
 pub(super) fn implausible(analysis: &Analysis, data: &Dataset) -> Vec<Finding> {
     let mut findings = Vec::new();

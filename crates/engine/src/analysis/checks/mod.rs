@@ -29,6 +29,7 @@ pub(crate) async fn review(analysis: &Analysis, data: &Dataset) -> Vec<Finding> 
     findings.extend(columns::coded_twins(table, data));
     steps.begin().await;
     findings.extend(columns::resultant(data));
+    findings.extend(columns::reversed(data));
     findings.extend(columns::implausible(analysis, data));
     findings.extend(analysis.energy_of_runs(data));
     findings.extend(analysis.recording_findings());

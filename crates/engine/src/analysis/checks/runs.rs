@@ -58,8 +58,16 @@ pub(super) fn broken_design(data: &Dataset) -> Option<Finding> {
         (Some((gain, Suspect { point, meant })), missing) if missing.is_none() || gain > 4.0 => {
             let run = &data.points[*point];
             let differs = |index: usize| run.settings[index] != meant[index];
+            // A misprint changes one cell, unless the results speak for more.
+            let verdict = if gain > 0.0
+                || (0..meant.len()).filter(|&index| differs(index)).count() == 1
+            {
+                "It was probably run there.\nCheck the record and correct it."
+            } else {
+                "Its results suit its own settings, so that point was probably not run.\nCheck the record."
+            };
             let message = format!(
-                "Run {} breaks the {design}: it has {}, and the design's one missing point has {}. It was probably run there.\nCheck the record and correct it.",
+                "Run {} breaks the {design}: it has {}, and the design's one missing point has {}. {verdict}",
                 run.number,
                 data.describe(&run.settings, differs),
                 data.describe(meant, differs)

@@ -16,7 +16,8 @@ pub use crate::data::score::GreyTable;
 use self::runs::Run;
 use crate::answers::machine::overloads_at;
 use crate::data::{ALL_BLOCKS, Dataset, Sample};
-use crate::format::{count, list};
+use crate::design::Kind;
+use crate::format::{count, list, runs_are};
 use crate::model::{Estimate, Transform};
 use crate::stats::{finite, mean, sum_of_squares};
 use crate::study::{ResponseId, SnKind};
@@ -97,6 +98,37 @@ impl Readings {
         all().any(|value| value == 0.0).then_some(least / 2.0)
     }
 
+    /// Drops the runs beside a whole design that have a level of their own, of which nothing could be said.
+    fn drop_further_runs(&mut self, data: &Dataset) -> Option<Finding> {
+        if !data.design.has_further_runs
+            || !(data.design.is_array() || data.design.kind == Kind::Factorial)
+        {
+            return None;
+        }
+        let all = Run::in_use(data);
+        let mut rows = Vec::new();
+        for index in (0..self.runs.len()).rev() {
+            let is_alone = |(factor, level): (usize, &f64)| {
+                !data.factors[factor].is_block
+                    && all
+                        .iter()
+                        .filter(|run| run.settings[factor] == *level)
+                        .count()
+                        == 1
+            };
+            if self.runs[index].settings.iter().enumerate().any(is_alone) {
+                rows.splice(..0, self.runs.remove(index).rows(data));
+                self.values.remove(index);
+            }
+        }
+        let message = format!(
+            "{} off the levels of the {}, and left out of this analysis.\nRuns that check a result belong with the confirmation runs.",
+            runs_are(&rows),
+            data.design.kind.title()
+        );
+        (!rows.is_empty()).then(|| Finding::remark("further-runs", message))
+    }
+
     fn of(analysis: &Analysis, sample: &Sample, goal: SnKind) -> Result<Self> {
         let data = sample.data;
         if let Some(scoring) = analysis.study().scoring(sample.response.id) {
@@ -160,7 +192,8 @@ impl Taguchi {
         let spec = analysis.study().taguchi(response);
         let data = sample.data;
         let pairs = interactions::pairs(data, &spec.interactions)?;
-        let readings = Readings::of(analysis, &sample, goal)?;
+        let mut readings = Readings::of(analysis, &sample, goal)?;
+        let beside = readings.drop_further_runs(data);
         let rows: Vec<Vec<usize>> = readings.runs.iter().map(|run| run.rows(data)).collect();
         // TOPSIS gives 0 to a run that is worst in every response. That is no fault, and has no ratio.
         let stand_in = readings
@@ -238,6 +271,7 @@ impl Taguchi {
                 ..overload
             });
         }
+        result.findings.extend(beside);
         result.findings.extend(remark_on_rows(&readings));
         result.findings.extend(remarks(data, &result.sn));
         Ok(result)

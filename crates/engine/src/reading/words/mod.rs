@@ -41,6 +41,8 @@ pub(super) enum Mark {
     Summary,
     Caption,
     Point,
+    Kind,
+    Wanted,
     Turning,
     Milling,
     Drilling,
@@ -72,7 +74,7 @@ const SENSES: [(&str, Sense); 11] = [
     ("note", Sense::Note),
 ];
 
-const MARK_NAMES: [(&str, Mark); 16] = [
+const MARK_NAMES: [(&str, Mark); 18] = [
     ("mean", Mark::Mean),
     ("peak", Mark::Peak),
     ("spread", Mark::Spread),
@@ -83,6 +85,8 @@ const MARK_NAMES: [(&str, Mark); 16] = [
     ("summary", Mark::Summary),
     ("caption", Mark::Caption),
     ("point", Mark::Point),
+    ("kind", Mark::Kind),
+    ("wanted", Mark::Wanted),
     ("turning", Mark::Turning),
     ("milling", Mark::Milling),
     ("drilling", Mark::Drilling),
