@@ -157,20 +157,44 @@ impl Basis {
     }
 
     pub fn row(&self, settings: &[f64]) -> Vec<f64> {
+        let coded = self.coded(settings);
+        let value = |column: &Monomial| self.value(column, &coded, settings);
+        self.columns.iter().map(value).collect()
+    }
+
+    /// The row times `estimates`, which searches ask for so often that no row is kept.
+    pub fn predict(&self, settings: &[f64], estimates: &[f64]) -> f64 {
+        let coded = self.coded(settings);
+        let mut sum = 0.0;
+        for (column, estimate) in self.columns.iter().zip(estimates) {
+            sum += estimate * self.value(column, &coded, settings);
+        }
+        sum
+    }
+
+    fn coded(&self, settings: &[f64]) -> [f64; limits::FACTORS] {
         let mut coded = [0.0; limits::FACTORS];
         for ((slot, factor), &value) in coded.iter_mut().zip(&self.factors).zip(settings) {
             *slot = factor.coding.code(value);
         }
-        let raised =
-            |part: &Part| (1..part.power).fold(coded[part.factor], |x, _| x * coded[part.factor]);
-        let value = |column: &Monomial| {
-            let contrasts = column
-                .contrasts
-                .iter()
-                .map(|contrast| contrast.value(&self.factors, settings));
-            column.powers.iter().map(raised).chain(contrasts).product()
-        };
-        self.columns.iter().map(value).collect()
+        coded
+    }
+
+    #[inline(always)]
+    fn value(&self, column: &Monomial, coded: &[f64], settings: &[f64]) -> f64 {
+        let mut product = 1.0;
+        for part in &column.powers {
+            let x = coded[part.factor];
+            product *= match part.power {
+                1 => x,
+                2 => x * x,
+                power => (1..power).fold(x, |raised, _| raised * x),
+            };
+        }
+        for contrast in &column.contrasts {
+            product *= contrast.value(&self.factors, settings);
+        }
+        product
     }
 
     /// The name of the term that a column belongs to, for a sentence.

@@ -81,6 +81,10 @@ impl Model for Polynomial {
         let row = self.basis.row(settings);
         (dot(&row, &self.estimates), row)
     }
+
+    fn centre(&self, settings: &[f64]) -> f64 {
+        self.basis.predict(settings, &self.estimates)
+    }
 }
 
 /// The sample's factors, coded as `spec` asks.

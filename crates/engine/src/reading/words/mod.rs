@@ -2,6 +2,7 @@
 
 mod index;
 
+use std::cell::RefCell;
 use std::sync::LazyLock;
 
 use crate::table::Meaning;
@@ -136,7 +137,24 @@ pub(super) struct Name {
 }
 
 impl Name {
+    /// Many rules ask about the same few names, so the latest answers are kept.
     pub fn of(name: &str) -> Self {
+        const KEPT: usize = 32;
+        thread_local!(static LATEST: RefCell<Vec<(String, Name)>> = const { RefCell::new(vec![]) });
+        LATEST.with_borrow_mut(|latest| {
+            if let Some((_, known)) = latest.iter().find(|(text, _)| text == name) {
+                return known.clone();
+            }
+            let found = Self::looked_up(name);
+            if latest.len() == KEPT {
+                latest.remove(0);
+            }
+            latest.push((name.into(), found.clone()));
+            found
+        })
+    }
+
+    fn looked_up(name: &str) -> Self {
         let words = Words::of(without_tag(name));
         let qualifies = |word: &str| {
             let qualifiers = [
