@@ -70,7 +70,7 @@
   const files = new Map();
   /** The newest request of each topic. An older one that is still waiting is dropped. @type {Map<string, object>} */
   const newest = new Map();
-  /** @type {{worker: Worker, file?: File, rate?: number, abandon?: () => void} | undefined} */
+  /** @type {{worker: Worker, hasReader?: boolean, hasFailed?: boolean, file?: File, rate?: number, abandon?: () => void} | undefined} */
   let running;
   /** @type {Promise<unknown>} */
   let queue = Promise.resolve();
@@ -85,14 +85,18 @@
 
   /** @type {(file: File, rate: number | undefined, request: string, onShare: (share: number) => void, isWanted: () => boolean) => Promise<Reply | undefined>} */
   async function send(file, rate, request, onShare, isWanted) {
-    /** @type {Parts | undefined} */
-    const parts = running ? undefined : await /** @type {any} */ (globalThis).chipfitShell.readerParts();
     if (!isWanted()) return undefined;
     clearTimeout(restTimer);
-    // A classic worker from a Blob also starts from file:// and in a sandboxed frame.
+    // A classic worker from a Blob also starts from file:// and in a sandboxed frame. It starts while the reader loads.
     const own = (running ??= { worker: new Worker(URL.createObjectURL(new Blob([`(${work})()`], { type: "text/javascript" }))) });
+    own.worker.onerror = () => (own.hasFailed = true);
+    /** @type {Parts | undefined} */
+    const parts = own.hasReader ? undefined : await /** @type {any} */ (globalThis).chipfitShell.readerParts();
+    if (!isWanted()) return undefined;
+    own.hasReader = true;
     /** @type {Reply | undefined} */
     const reply = await new Promise((resolve) => {
+      if (own.hasFailed) resolve({});
       own.abandon = () => resolve(undefined);
       own.worker.onerror = () => resolve({});
       own.worker.onmessage = (event) => (event.data.share === undefined ? resolve(event.data) : isWanted() && onShare(event.data.share));

@@ -155,7 +155,10 @@ impl Net<'_> {
 
     /// Whether an extreme value fills over 1 % of the window and is five times as frequent as each of the next three.
     fn is_clipped(&self, rms: f64, has_noisy_air: bool) -> bool {
-        let samples = &self.samples[self.window.clone()];
+        /// So many show a share of 1 % as surely as all would.
+        const MOST_SAMPLES: usize = 1 << 17;
+        let all = self.samples[self.window.clone()].iter().copied();
+        let samples: Vec<f32> = all.step_by(self.window.len() / MOST_SAMPLES + 1).collect();
         let mut seen: Vec<f32> = Vec::new();
         let has_many_values = samples.iter().any(|sample| {
             if !seen.contains(sample) {
