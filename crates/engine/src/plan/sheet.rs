@@ -48,7 +48,7 @@ impl Plan {
         table
     }
 
-    /// A warning for each factor that some run sets to 0 or less, where that cannot be meant.
+    /// A warning for each factor that some run sets to 0 or less, or to part of a tooth, where that cannot be meant.
     pub(super) fn impossible(&self, table: &Table) -> Vec<Finding> {
         let check = |(position, column): (usize, &Column)| {
             let factor = self
@@ -64,6 +64,16 @@ impl Plan {
                 return None;
             }
             let numbers = table.numbers(position);
+            let is_broken =
+                |value: &&f64| column.meaning == Some(Meaning::Teeth) && value.fract() != 0.0;
+            if let Some(value) = numbers.iter().flatten().find(is_broken) {
+                let message = format!(
+                    "A run has {} = {}, and teeth come in whole numbers. List its levels, or use a face-centred design.",
+                    column.name,
+                    significant(*value, 4)
+                );
+                return Some(Finding::warning("impossible-setting", message));
+            }
             let runs: Vec<usize> = (1..=numbers.len())
                 .filter(|run| numbers[run - 1].is_some_and(|value| value <= 0.0))
                 .collect();

@@ -13,10 +13,17 @@ pub(super) fn settle(table: &mut Table, profiles: &[Profile]) {
             && column.reading_of.is_none()
             && column.meaning.is_some_and(Meaning::is_component)
     };
+    // Fc and the axes are what they say, whatever their sizes happen to be.
+    let may_be_whole = |position: usize| {
+        profiles[position].name.core != "fc"
+            && !table.columns[position]
+                .meaning
+                .is_some_and(Meaning::is_axis_force)
+    };
     let mut components: Vec<usize> = (0..profiles.len()).filter(is_component).collect();
-    if let Some(index) =
-        (0..components.len()).find(|&index| is_resultant(profiles, &components, index))
-    {
+    if let Some(index) = (0..components.len()).find(|&index| {
+        may_be_whole(components[index]) && is_resultant(profiles, &components, index)
+    }) {
         table.columns[components.remove(index)].meaning = Some(Force);
     }
     let is_turned = table

@@ -409,3 +409,21 @@ fn categorical_levels_keep_the_order_in_which_they_were_planned() {
     let labels = reopened.data().unwrap().factors[0].labels.clone();
     assert_eq!(labels.unwrap(), ["wet", "MQL", "dry"]);
 }
+
+#[test]
+fn part_of_a_tooth_is_warned_of() {
+    let warnings = |teeth: &str| {
+        let factors = [("factor", "vc=100:200"), ("factor", teeth)];
+        command::design("L9", &options(&factors)).unwrap().1
+    };
+    assert!(
+        warnings("Teeth=2:5")
+            .iter()
+            .any(|finding| finding.message.contains("Teeth = 3.5"))
+    );
+    assert!(
+        warnings("Teeth=2:4")
+            .iter()
+            .all(|finding| finding.code != "impossible-setting")
+    );
+}
