@@ -1,8 +1,8 @@
 //! What each channel measures, with its sign and scale, once for all files.
 
 use chipfit_engine::format::heading;
-use chipfit_engine::study::{ChannelUse, Recordings};
-use chipfit_engine::table::Meaning;
+use chipfit_engine::study::{ChannelUse, Recordings, Study};
+use chipfit_engine::table::{Column, Meaning, Role};
 use chipfit_engine::{Analysis, Result};
 use leptos::prelude::*;
 
@@ -11,7 +11,8 @@ use crate::state::App;
 use crate::widgets::controls::{button, check, group, note, number_field, paragraph, select};
 use crate::widgets::layout;
 
-fn row(app: App, recordings: &Recordings, index: usize) -> AnyView {
+fn row(app: App, study: &Study, index: usize) -> AnyView {
+    let recordings = &study.recordings;
     let channel = &recordings.channels[index];
     let change = move |change: &dyn Fn(&mut ChannelUse)| -> Result<()> {
         edit(app, &|recordings| {
@@ -41,7 +42,27 @@ fn row(app: App, recordings: &Recordings, index: usize) -> AnyView {
     let sign = check("Reversed", channel.scale < 0.0, move |_| {
         app.report(change(&|channel| channel.scale = -channel.scale))
     });
-    let controls = layout::row(vec![quantity, scale, sign]);
+    let mut suiting: Vec<&Column> = study.table.columns.iter().collect();
+    suiting.retain(|column| {
+        column.role == Role::Response
+            && column.formula.is_none()
+            && column.meaning.is_some()
+            && column.meaning == channel.meaning
+    });
+    suiting.dedup_by(|a, b| a.reading_of.is_some() && a.reading_of == b.reading_of);
+    let mut controls = vec![quantity, scale, sign];
+    if channel.is_used && suiting.len() > 1 {
+        let columns = suiting.iter().map(|column| {
+            (
+                Some(column.id),
+                column.reading_of.as_deref().unwrap_or(&column.name),
+            )
+        });
+        controls.push(select("Fills", columns, &channel.column(), move |chosen| {
+            app.report(change(&|channel| channel.chosen = chosen))
+        }));
+    }
+    let controls = layout::row(controls);
     view! { <div role="group" aria-label=format!("Channel {}", channel.name)>{controls}</div> }
         .into_any()
 }
@@ -84,7 +105,7 @@ pub(super) fn form(app: App, analysis: &Analysis) -> Vec<AnyView> {
         group(
             "channels",
             (0..recordings.channels.len())
-                .map(|index| row(app, recordings, index))
+                .map(|index| row(app, analysis.study(), index))
                 .collect(),
         ),
         layout::row(vec![

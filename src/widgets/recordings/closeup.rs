@@ -220,7 +220,7 @@ impl Closeup {
         let details = [
             Block::Figures(spectrum.collect()),
             Block::Table(sections::cut_values(
-                "Over the window, as recorded",
+                "Over the window, before any scale or sign",
                 &take.cut,
             )),
         ];

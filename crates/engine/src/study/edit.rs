@@ -220,7 +220,7 @@ impl Study {
                     columns::apply(self, id, ColumnEdit::Formula(formula))?;
                 }
             }
-            Edit::Column(id, edit) => columns::apply(self, id, edit)?,
+            Edit::Column(id, edit) => recordings::edit_column(self, id, edit)?,
             Edit::Setup(key, value) => self.setup.set(key, value)?,
             Edit::Process(process) => self.setup.process = Some(process),
             Edit::PowerFrom(source) => self.setup.power_from = source,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use chipfit_engine::Finding;
 use chipfit_engine::signal::Source;
-use chipfit_engine::study::{Edit, History, Recordings, Study};
+use chipfit_engine::study::{ColumnEdit, Edit, History, Recordings, Study};
 use chipfit_engine::table::Meaning;
 
 use super::*;
@@ -377,4 +377,44 @@ fn the_tangential_channel_fills_an_empty_column_of_any_force() {
         Some(Meaning::TangentialForce)
     );
     assert!(study.table.named("Fc").is_err());
+}
+
+fn with_recordings(study: &Study, change: &dyn Fn(&mut Recordings)) -> Study {
+    let mut recordings = study.recordings.clone();
+    change(&mut recordings);
+    study.edited(Edit::Recordings(recordings)).unwrap()
+}
+
+#[test]
+fn a_typed_result_comes_back_when_its_recording_goes() {
+    let sheet = SHEET.replace(",,", ",777,");
+    let files = [("run1.csv", turned(&[300.0]))];
+    let (analysis, _) = fill(&sheet, &files, &[("channel", "Fz=tangential-force")]);
+    let study = Study::from_json(&analysis.study().to_json()).unwrap();
+    assert_eq!(texts(&study, "Fc"), "777|300|777|777");
+    let moved = with_recordings(&study, &|recordings| {
+        Arc::make_mut(&mut recordings.takes[0]).run = Some(study.table.runs[0].id)
+    });
+    assert_eq!(texts(&moved, "Fc"), "300|777|777|777");
+    let removed = with_recordings(&moved, &|recordings| recordings.takes.clear());
+    assert_eq!(texts(&removed, "Fc"), "777|777|777|777");
+}
+
+#[test]
+fn a_channel_fills_the_chosen_column_and_follows_its_unit() {
+    let sheet = "Run,f (mm/rev),Dry Fc (N),MQL Fc\n1,0.1,310,\n2,0.2,590,";
+    let files = [("run1.csv", turned(&[300.0]))];
+    let (analysis, _) = fill(sheet, &files, &[("channel", "Fz=tangential-force")]);
+    let column = analysis.study().table.named("MQL Fc").unwrap().id;
+    let study = with_recordings(analysis.study(), &|recordings| {
+        recordings.channels[1].chosen = Some(column)
+    });
+    assert_eq!(
+        [texts(&study, "Dry Fc"), texts(&study, "MQL Fc")],
+        ["310|590", "300|"]
+    );
+    let in_kilonewtons = study
+        .edited(Edit::Column(column, ColumnEdit::Unit("kN".into())))
+        .unwrap();
+    assert_eq!(texts(&in_kilonewtons, "MQL Fc"), "0.3|");
 }

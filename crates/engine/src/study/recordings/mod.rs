@@ -1,10 +1,13 @@
 //! The recordings behind a study's results, and how they fill the run table.
 
+mod filling;
+
+pub(super) use filling::{apply, edit_column};
+
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{MillingForce, Study};
 use crate::base::refuse;
 use crate::signal::{Cut, Values, rounded};
 use crate::sort::Sort;
@@ -27,6 +30,9 @@ pub struct Recordings {
     pub with_rms: bool,
     /// Every cut of every file.
     pub takes: Vec<Arc<Take>>,
+    /// What stood in a cell before a recording filled it. It comes back when the recording goes.
+    #[serde(skip_serializing_if = "is_default")]
+    covered: Vec<(Place, String)>,
 }
 
 /// One cut of one file.
@@ -60,6 +66,9 @@ pub struct ChannelUse {
     pub meaning: Option<Meaning>,
     /// What its values are multiplied by; below 0 to reverse them.
     pub scale: f64,
+    /// The column that was chosen for its mean, of several that would suit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub chosen: Option<ColumnId>,
     /// Where its mean, peak and RMS go.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) columns: [Option<Filled>; 3],
@@ -138,6 +147,11 @@ impl ChannelUse {
         MEASURES.into_iter().map(|(meaning, ..)| meaning)
     }
 
+    /// The column that its mean fills.
+    pub fn column(&self) -> Option<ColumnId> {
+        Some(self.columns[0]?.id)
+    }
+
     /// Whether `unit` is one that its quantity can be computed in.
     pub(crate) fn knows(&self, unit: &str) -> bool {
         !unit.is_empty()
@@ -179,7 +193,10 @@ impl ChannelUse {
                 .filter(|column| column.role == Role::Response)
                 .filter(is_free)
         };
-        let of_quantity = results().find(|column| meaning.is_some() && column.meaning == meaning);
+        let suiting = || results().filter(|column| meaning.is_some() && column.meaning == meaning);
+        let of_quantity = suiting()
+            .find(|column| Some(column.id) == self.chosen)
+            .or(suiting().next());
         let of_name = results()
             .find(|column| column.name == name && (meaning.is_none() || column.meaning.is_none()));
         // A plan's "Cutting force" has not yet said which force it is.
@@ -244,6 +261,7 @@ impl Recordings {
                     || !has_loads && values.meaning != Some(Meaning::SpindleSpeed),
                 meaning: values.meaning.filter(|_| is_load(values) && twins == 1),
                 scale: 1.0,
+                chosen: None,
                 columns: [None; 3],
             });
         }
@@ -315,6 +333,7 @@ impl Recordings {
 
     /// Parts the takes from their runs and columns, for a table that has others.
     pub(super) fn release(&mut self) {
+        self.covered.clear();
         for take in &mut self.takes {
             Arc::make_mut(take).run = None;
         }
@@ -349,7 +368,9 @@ impl Recordings {
         let wanted = [true, self.with_peak, self.with_rms];
         for (channel, sample) in self.channels.iter_mut().zip(&samples) {
             let is_same = |other: &&ChannelUse| {
-                other.name == channel.name && other.meaning == channel.meaning
+                other.name == channel.name
+                    && other.meaning == channel.meaning
+                    && other.chosen == channel.chosen
             };
             let before = old
                 .channels
@@ -390,66 +411,4 @@ impl Recordings {
             .flat_map(|channel| channel.columns)
             .flatten()
     }
-}
-
-/// Gives the study new recordings, and changes those cells whose recorded value they change. So a cell that the user
-/// has typed over stays until its own recording changes.
-pub(super) fn apply(study: &mut Study, mut new: Recordings) -> Result<()> {
-    new.check()?;
-    let old = std::mem::take(&mut study.recordings);
-    let table = &mut study.table;
-    let before = old.written(table);
-    new.bind(&old, table)?;
-    let after = new.written(table);
-    for &(key @ (run, column), _) in before.cells().chain(after.cells()) {
-        let position = table.position(column);
-        let Some((run, position)) = table
-            .runs
-            .iter_mut()
-            .find(|other| other.id == run)
-            .zip(position)
-        else {
-            continue;
-        };
-        match after.get(key) {
-            Some(text) if before.get(key) != Some(text) => {
-                Arc::make_mut(&mut run.cells)[position] = text.clone()
-            }
-            None if before.get(key) == Some(&run.cells[position]) => {
-                Arc::make_mut(&mut run.cells)[position].clear()
-            }
-            _ => {}
-        }
-    }
-    for gone in old
-        .filled()
-        .filter(|old| old.is_added && new.filled().all(|filled| filled.id != old.id))
-    {
-        if is_empty(&study.table, gone.id) {
-            super::columns::apply(study, gone.id, super::ColumnEdit::Remove)?;
-        }
-    }
-    let measures = |meaning| {
-        new.channels
-            .iter()
-            .any(|c| c.is_used && c.meaning == Some(meaning))
-    };
-    let has_plane = measures(Meaning::ForceX)
-        && measures(Meaning::ForceY)
-        && !measures(Meaning::TangentialForce);
-    let known = if has_plane {
-        Some(MillingForce::MeanResultant)
-    } else {
-        measures(Meaning::TangentialForce).then_some(MillingForce::MeanTangential)
-    };
-    // The columns hold means, so a milling study need not be asked which force it has.
-    if known.is_some()
-        && before.0 != after.0
-        && (study.setup.force_is.is_none() || old.channels != new.channels)
-    {
-        study.setup.force_is = known;
-        study.setup.is_force_assumed = false;
-    }
-    study.recordings = new;
-    Ok(())
 }
