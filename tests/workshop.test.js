@@ -80,3 +80,24 @@ browserTest("every tab suits a phone with saved studies and long names", async (
   await fromMenu(page, "More: save, share and help", "Share");
   await sees(page, "Copy link");
 }, PHONE);
+
+browserTest("the card keeps to the material in use, and gives no settings that it cannot check", async ({ page, open }) => {
+  const runs = [100, 150, 200].flatMap((vc) => [0.1, 0.2, 0.3].flatMap((f) => [[6061, 600], [7075, 1200], [2024, 900]].map(([alloy, kc]) => [vc, f, alloy, (kc * f).toFixed(0)])));
+  await open();
+  await paste(page, ["vc (m/min),f (mm/rev),Alloy,Fc (N)", ...runs].join("\n"));
+  await page.getByRole("textbox", { name: "Depth of cut (mm)" }).waitFor();
+  await enter(page, "Depth of cut (mm)", "1");
+  await tab(page, "Calculator");
+  await enter(page, "Diameter (mm)", "50");
+  await enter(page, "Greatest spindle power", "0.7 kW");
+  await choose(page, "Alloy in use", "7075");
+  await sees(page.locator(".machine .dials.others"), "Alloy 7075");
+
+  await press(page, "Studies");
+  await paste(page, TURNING.replace("Fc (N)", "Fc (furlongs)"));
+  await tab(page, "Calculator");
+  await enter(page, "Diameter (mm)", "50");
+  await enter(page, "Greatest spindle power", "2 kW");
+  await sees(page.locator(".machine"), "could not keep to the machine's limit");
+  assert.equal(await page.locator(".machine .dials").count(), 0);
+});

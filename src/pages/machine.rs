@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use chipfit_engine::cutting::Computed;
+use chipfit_engine::data::Factor;
 use chipfit_engine::format::heading;
 use chipfit_engine::study::{Edit, Limit, Machine, SetupKey};
 use chipfit_engine::table::Meaning;
-use chipfit_engine::{Analysis, Error, QuantityId, Result};
+use chipfit_engine::{Analysis, Error, QuantityId, Result, Severity};
 use chipfit_report::{Block, Card};
 use leptos::prelude::*;
 
@@ -77,6 +78,28 @@ fn held_diameter(app: App, analysis: &Analysis) -> Option<AnyView> {
             app.try_edit(Edit::Aims(aims))
         },
     ))
+}
+
+/// A choice for each categorical factor, since the material in the chuck is seldom the search's to choose.
+fn held_levels(app: App, analysis: &Analysis) -> Vec<AnyView> {
+    let choice = |factor: &Factor| {
+        let labels = factor.labels.as_ref().filter(|_| !factor.is_block)?;
+        let levels = labels.iter().map(|label| (Some(label.clone()), &label[..]));
+        let id = factor.id;
+        let held = analysis.study().aims.holds.chosen(&id).cloned();
+        Some(select(
+            &format!("{} in use", factor.name),
+            [(None, "the best")].into_iter().chain(levels),
+            &held,
+            move |level| {
+                let mut aims = app.study.read_untracked().aims.clone();
+                aims.holds.choose(id, level);
+                app.edit(Edit::Aims(aims));
+            },
+        ))
+    };
+    let factors = analysis.data().map_or(&[][..], |data| &data.factors);
+    factors.iter().filter_map(choice).collect()
 }
 
 /// A list in large type, whose lines break only between its items.
@@ -195,6 +218,7 @@ impl MachineCard {
         } else {
             fields.push(setup::study_field(app, SetupKey::Diameter));
         }
+        fields.extend(held_levels(app, &analysis));
         fields.extend(finish_field(app, &analysis));
         fields.push(setup::study_field(app, SetupKey::MaxPower));
         let saved = self.saved();
@@ -245,6 +269,14 @@ impl MachineCard {
             Some(Err(error)) => return vec![problem(app, error)],
             Some(Ok(card)) => card.clone(),
         };
+        // No numbers to set a machine by, while one of its limits cannot be checked.
+        let mut unchecked = card.findings.clone();
+        unchecked.retain(|finding| {
+            finding.code == "machine-limit" && finding.severity == Severity::Warning
+        });
+        if !unchecked.is_empty() {
+            return results(app, &Ok(vec![Block::Findings(unchecked)]));
+        }
         let tile = |reading: &chipfit_report::sections::Reading| {
             let small_print = reading.interval.clone();
             view! { <Tile name=reading.name.clone() value=reading.value.clone() small_print /> }

@@ -214,6 +214,8 @@ impl Page {
             self.draft.write().keeps_runs = false;
         }
         self.app.show(Tab::Data);
+        // The button that had the focus is gone, and on a phone it stood far down the page.
+        crate::browser::focus("tab-data");
         Ok(())
     }
 

@@ -92,6 +92,19 @@ fn answer(label: &str, columns: &[&Column], edit: ColumnEdit) -> Answer {
     }
 }
 
+/// The answer that does all that `parts` do.
+fn together(label: &str, parts: Vec<Answer>) -> Answer {
+    let (flags, edits): (Vec<String>, Vec<Edit>) = parts
+        .into_iter()
+        .map(|part| (part.flags, part.edit))
+        .unzip();
+    Answer {
+        label: label.into(),
+        flags: flags.join(" "),
+        edit: Edit::All(edits),
+    }
+}
+
 /// The answers that give these roles, with the one that the columns have in front.
 fn role_answers(columns: &[&Column], roles: &[(Role, &str)]) -> Vec<Answer> {
     let mut roles = roles.to_vec();
@@ -221,26 +234,19 @@ fn about_doubt(doubt: &Doubt, columns: &[&Column], setting: Option<&Setting>) ->
         Doubt::Coded => {
             let as_headed =
                 |column: &&Column| answer("", &[column], ColumnEdit::Meaning(column.meaning));
-            let (flags, edits): (Vec<String>, Vec<Edit>) = columns
-                .iter()
-                .map(as_headed)
-                .map(|answer| (answer.flags, answer.edit))
-                .unzip();
-            let real = Answer {
-                label: "Real values".into(),
-                flags: flags.join(" "),
-                edit: Edit::All(edits),
-            };
+            let real = together("Real values", columns.iter().map(as_headed).collect());
+            let as_coded = [ColumnEdit::Unit("coded".into()), ColumnEdit::Meaning(None)];
+            let coded = together(
+                "Coded levels",
+                as_coded.map(|edit| answer("", columns, edit)).into(),
+            );
             (
                 "quantity",
                 format!(
                     "{} {names} hold coded levels, or real values?",
                     pick("Does", "Do")
                 ),
-                vec![
-                    answer("Coded levels", columns, ColumnEdit::Meaning(None)),
-                    real,
-                ],
+                vec![coded, real],
             )
         }
         Doubt::DepthOrDiameter => {
