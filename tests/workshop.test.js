@@ -94,7 +94,8 @@ browserTest("the card keeps to the material in use, and gives no settings that i
   await sees(page.locator(".machine .dials.others"), "Alloy 7075");
 
   await press(page, "Studies");
-  await paste(page, TURNING.replace("Fc (N)", "Fc (furlongs)"));
+  // These forces are in kN, and do not say so.
+  await paste(page, TURNING.replace("Fc (N)", "Fc").replace(/\d+(?=,[\d.]+$)/gm, (force) => (force / 1000).toFixed(2)));
   await tab(page, "Calculator");
   await enter(page, "Diameter (mm)", "50");
   await enter(page, "Greatest spindle power", "2 kW");
