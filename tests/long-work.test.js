@@ -73,6 +73,8 @@ browserTest("the grid takes edits while the analysis is still behind", async ({ 
 
 browserTest("a dimmed form cannot undo the last change, and keeps what is being typed", async ({ page, open }) => {
   await open("example=ss618-box-behnken&tab=model");
+  await sees(page, "The model (Quadratic)");
+  await done(page);
   await stall(page);
   await choose(page, "Model", "Linear");
   await page.getByLabel("Transform", { exact: true }).selectOption({ label: "Natural logarithm" });
@@ -89,6 +91,8 @@ browserTest("a dimmed form cannot undo the last change, and keeps what is being 
 
 browserTest("an out-of-date design cannot be used", async ({ page, open }) => {
   await open("tab=plan");
+  await page.getByRole("button", { name: "Use this design" }).waitFor();
+  await done(page);
   await stall(page);
   await enter(page, "Levels 1", "500:900");
   await page.getByRole("progressbar", { name: "Planning" }).waitFor();
