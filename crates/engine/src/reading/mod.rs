@@ -18,6 +18,7 @@ mod relation;
 mod roles;
 mod sections;
 mod settings;
+mod shape;
 mod side_by_side;
 mod spaced;
 mod split;

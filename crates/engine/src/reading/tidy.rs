@@ -1,17 +1,14 @@
 //! Finds the header and the runs among titles, notes, blank rows and summary rows.
 
 use super::header::{Header, Heading};
+use super::shape::{Shape, ends_with_subtitle};
 use super::split::{Row, is_number};
-use super::words::{Mark, Name, Sense, is_caption, is_label, is_marked};
 use super::{Origin, other_tables, sections, side_by_side, transposed};
 use crate::base::refuse;
 use crate::format::{list, quoted};
 use crate::sort::{Sort, unique};
-use crate::stats::{extent, median};
-use crate::table::cell::is_missing;
-use crate::table::units::is_unit;
+use crate::stats::extent;
 use crate::table::{Role, Table, parse_number};
-use crate::work::{RUNS_A_STEP, each};
 use crate::{Result, limits};
 
 /// A table with names and units but no roles.
@@ -23,127 +20,6 @@ pub(super) struct Tidied {
     pub declared: Vec<Option<Role>>,
     /// The position of the column that was made of the titles over the table's parts.
     pub section: Option<usize>,
-}
-
-/// What the runs of a table look like.
-struct Shape {
-    is_numeric: Vec<bool>,
-    /// How many cells of a run are filled.
-    usual: f64,
-}
-
-impl Shape {
-    async fn of(rows: &[Row]) -> Result<Self> {
-        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let is_numeric = |position: usize| {
-            let from_first_number = rows
-                .iter()
-                .map(|row| row.cell(position))
-                .skip_while(|cell| !is_number(cell));
-            let values: Vec<bool> = from_first_number
-                .filter(|cell| !is_missing(cell))
-                .take(200)
-                .map(is_number)
-                .collect();
-            !values.is_empty()
-                && values.iter().filter(|&&number| number).count() * 2 >= values.len()
-        };
-        let mut shape = Self {
-            is_numeric: (0..width).map(is_numeric).collect(),
-            usual: 0.0,
-        };
-        let size = &mut |index: usize| {
-            shape
-                .is_run(&rows[index])
-                .then(|| rows[index].filled() as f64)
-        };
-        let Some(usual) = median(
-            each(rows.len(), RUNS_A_STEP, size)
-                .await
-                .into_iter()
-                .flatten(),
-        ) else {
-            refuse!(
-                "The table holds no numbers. Paste a header row and one row of settings and results for each run."
-            );
-        };
-        shape.usual = usual;
-        Ok(shape)
-    }
-
-    fn is_run(&self, row: &Row) -> bool {
-        let values = || {
-            row.cells
-                .iter()
-                .zip(&self.is_numeric)
-                .filter(|(cell, numeric)| **numeric && !is_missing(cell))
-        };
-        let numbers = values().filter(|(cell, _)| is_number(cell)).count();
-        numbers > 0 && numbers * 2 >= values().count()
-    }
-
-    fn is_header(&self, row: &Row) -> bool {
-        // A spreadsheet's side calculations have no names.
-        let is_wide = row.filled() as f64 > self.usual / 2.0
-            || row.filled() >= 4 && row.filled() == row.width();
-        is_wide && !self.is_run(row) && !is_caption(&row.text())
-    }
-
-    /// The index of the first run.
-    fn first_run(&self, rows: &[Row]) -> usize {
-        let first_full = rows
-            .iter()
-            .position(|row| self.is_run(row) && row.filled() as f64 >= self.usual);
-        let is_below_header = |&index: &usize| {
-            self.is_run(&rows[index])
-                && rows[index.saturating_sub(2)..index]
-                    .iter()
-                    .any(|row| self.is_header(row))
-        };
-        let below_header = (1..rows.len().min(first_full.unwrap_or(0) + 4)).find(is_below_header);
-        below_header
-            .or_else(|| rows.iter().position(|row| self.is_run(row)))
-            .unwrap_or(0)
-    }
-
-    /// Whether a row among the runs is a note or sums them up.
-    fn is_aside(&self, row: &Row, body: &[Row]) -> bool {
-        let lead = row
-            .cells
-            .iter()
-            .position(|cell| !cell.is_empty())
-            .unwrap_or(0);
-        let first = row.cell(lead);
-        // A column that counts runs or trials may say instead that the row is worked out.
-        let is_worked = |(position, cell): (usize, &String)| {
-            cell.starts_with(char::is_alphabetic)
-                && self.is_numeric[position]
-                && (is_marked(cell, Mark::Summary)
-                    || position == lead && Name::of(cell).says(Sense::Worked))
-        };
-        if row.cells.iter().enumerate().any(is_worked) {
-            return true;
-        }
-        if first.starts_with(|c: char| c.is_ascii_digit()) && is_number(first) {
-            return false;
-        }
-        let is_sparse = row.filled() as f64 <= self.usual / 2.0 || row.filled() == 1;
-        let starts_with_words = self.is_numeric[lead]
-            && !first.starts_with(|c: char| c.is_ascii_digit())
-            && !is_number(first);
-        let is_note = first.starts_with('#') && !self.is_run(row)
-            || is_sparse && (starts_with_words || !row.cells.iter().any(|cell| is_number(cell)));
-        // "Average" may be a level, between "low" and "high".
-        let is_level = || {
-            let alike = body
-                .iter()
-                .take(200)
-                .filter(|other| other.cell(lead) == first)
-                .count();
-            !self.is_numeric[lead] && row.filled() as f64 >= self.usual && alike > 1
-        };
-        is_note && !is_missing(first) || is_marked(first, Mark::Summary) && !is_level()
-    }
 }
 
 pub(super) async fn tidy(
@@ -254,21 +130,6 @@ pub(super) async fn tidy(
         titles,
         declared,
     })
-}
-
-/// Whether the rows `above` the runs end with a header, and then the title of the first part.
-fn ends_with_subtitle(above: &[Row], shape: &Shape) -> bool {
-    let [.., header, last] = above else {
-        return false;
-    };
-    let text = last.text();
-    last.filled() == 1
-        && shape.is_header(header)
-        && header.filled() > 2
-        && !header.cell(last.width() - 1).is_empty()
-        && (text.len() > 4 || !is_label(&text))
-        && !is_unit(text.trim_matches(['(', ')', '[', ']']))
-        && !text.starts_with(['(', '['])
 }
 
 /// Whether the first row is 1, 2, 3…, as printed tables have under their header, and cannot be a run.

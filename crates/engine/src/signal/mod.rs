@@ -10,6 +10,7 @@ mod cut;
 mod layout;
 mod measure;
 pub(crate) mod names;
+mod net;
 mod outline;
 mod recording;
 mod review;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::measure::Baseline;
+use super::net::Baseline;
 use super::spectrum::Spectrum;
 use super::{Recording, Trace};
 use crate::{Error, Result};

@@ -1,5 +1,6 @@
 //! The recordings behind a study's results, and how they fill the run table.
 
+mod channel;
 mod filling;
 
 pub(super) use filling::{apply, edit_column};
@@ -8,12 +9,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Result;
 use crate::base::refuse;
 use crate::signal::{Cut, Values, rounded};
 use crate::sort::Sort;
 use crate::stats::mean;
-use crate::table::{Cell, Column, ColumnId, Meaning, Role, RunId, Table, is_default};
-use crate::{Result, limits};
+use crate::table::{Cell, Column, ColumnId, Meaning, RunId, Table, is_default};
 
 /// What the study keeps of its recordings.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -103,21 +104,6 @@ impl Written {
     }
 }
 
-const SUFFIXES: [&str; 3] = ["", " peak", " RMS"];
-
-/// What a channel can be set to measure, each with its symbol and its usual unit.
-const MEASURES: [(Meaning, &str, &str); 9] = [
-    (Meaning::TangentialForce, "Fc", "N"),
-    (Meaning::FeedForce, "Ff", "N"),
-    (Meaning::PassiveForce, "Fp", "N"),
-    (Meaning::ForceX, "Fx", "N"),
-    (Meaning::ForceY, "Fy", "N"),
-    (Meaning::ForceZ, "Fz", "N"),
-    (Meaning::Force, "F", "N"),
-    (Meaning::Torque, "Mz", "N·m"),
-    (Meaning::Power, "P", "W"),
-];
-
 /// Whether the table has this column, with nothing in it.
 fn is_empty(table: &Table, column: ColumnId) -> bool {
     let position = table.position(column);
@@ -138,103 +124,6 @@ impl Take {
             .channels
             .iter()
             .find(|values| values.name == channel)
-    }
-}
-
-impl ChannelUse {
-    /// The quantities that a channel can be set to.
-    pub fn meanings() -> impl Iterator<Item = Meaning> {
-        MEASURES.into_iter().map(|(meaning, ..)| meaning)
-    }
-
-    /// The column that its mean fills.
-    pub fn column(&self) -> Option<ColumnId> {
-        Some(self.columns[0]?.id)
-    }
-
-    /// Whether `unit` is one that its quantity can be computed in.
-    pub(crate) fn knows(&self, unit: &str) -> bool {
-        !unit.is_empty()
-            && self
-                .meaning
-                .is_some_and(|meaning| meaning.scale(unit).is_some())
-    }
-
-    /// What the values of one file are multiplied by to stand in `column`.
-    pub(crate) fn factor(&self, values: &Values, column: &Column) -> f64 {
-        let size = |unit: &str| self.meaning?.scale(unit);
-        let own = size(&values.unit).unwrap_or(1.0);
-        self.scale * size(&column.unit).map_or(1.0, |wanted| own / wanted)
-    }
-
-    /// The column for one of its statistics. A mean goes to a result of the same quantity, or else of the same name.
-    fn bind(
-        &self,
-        statistic: usize,
-        sample: &Values,
-        taken: &[ColumnId],
-        table: &mut Table,
-    ) -> Result<Filled> {
-        let measure = MEASURES
-            .iter()
-            .find(|(meaning, ..)| Some(*meaning) == self.meaning);
-        let symbol = measure.filter(|_| sample.meaning != self.meaning);
-        let name = symbol
-            .map_or(&self.name[..], |(_, symbol, _)| symbol)
-            .to_string()
-            + SUFFIXES[statistic];
-        let meaning = self.meaning.filter(|_| statistic == 0);
-        let results = || {
-            let is_free =
-                |column: &&Column| column.formula.is_none() && !taken.contains(&column.id);
-            table
-                .columns
-                .iter()
-                .filter(|column| column.role == Role::Response)
-                .filter(is_free)
-        };
-        let suiting = || results().filter(|column| meaning.is_some() && column.meaning == meaning);
-        let of_quantity = suiting()
-            .find(|column| Some(column.id) == self.chosen)
-            .or(suiting().next());
-        let of_name = results()
-            .find(|column| column.name == name && (meaning.is_none() || column.meaning.is_none()));
-        // A plan's "Cutting force" has not yet said which force it is.
-        let of_any_force = results().find(|column| {
-            meaning == Some(Meaning::TangentialForce) && column.meaning == Some(Meaning::Force)
-        });
-        let undecided = of_any_force
-            .map(|column| column.id)
-            .filter(|&id| is_empty(table, id));
-        if let Some(column) = of_quantity.or(of_name) {
-            return Ok(Filled {
-                id: column.id,
-                is_added: false,
-            });
-        }
-        if let Some(id) = undecided {
-            let readings = table.column(id).and_then(|own| own.reading_of.clone());
-            for column in &mut table.columns {
-                if column.id == id || readings.is_some() && column.reading_of == readings {
-                    column.meaning = meaning;
-                }
-            }
-            return Ok(Filled {
-                id,
-                is_added: false,
-            });
-        }
-        limits::check_table(0, table.columns.len() + 1)?;
-        let unit = match measure {
-            Some((.., usual)) if !self.knows(&sample.unit) => usual,
-            _ => &sample.unit[..],
-        };
-        let column = table.insert_column(table.columns.len(), &name, unit, Role::Response);
-        column.meaning = meaning;
-        Ok(Filled {
-            id: column.id,
-            is_added: true,
-        })
     }
 }
 
